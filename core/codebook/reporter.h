@@ -1,0 +1,38 @@
+// The one way to a codebook: the UE's, the gNB's and every supposed one come from here.
+#ifndef CORE_CODEBOOK_REPORTER_H_
+#define CORE_CODEBOOK_REPORTER_H_
+
+#include "core/codebook/codebook.h"
+#include "core/codebook/type1_layout.h"
+#include "core/codebook/view.h"
+
+namespace harq {
+
+class Reporter {
+ public:
+  explicit Reporter(const Schedule& schedule) : schedule_(schedule) {}
+
+  // Turns to another slot, which must outlive the calls that follow.
+  void MoveTo(const FeedbackSlot& slot);
+
+  // Replaces `codebook` with what a UE sends in the slot, if it detected what `view` says.
+  void Build(const View& view, Codebook& codebook) const;
+
+  // Whether the UE's codebook can differ from the gNB's at all.
+  bool SidesMayDiffer() const;
+
+  const Schedule& schedule() const { return schedule_; }
+  const FeedbackSlot& slot() const { return *slot_; }
+  const Type1Layout& type1_layout() const { return type1_layout_; }
+
+ private:
+  const OverlappingPusch* ChoosePusch(const View& view) const;
+
+  const Schedule& schedule_;
+  const FeedbackSlot* slot_ = nullptr;
+  Type1Layout type1_layout_;
+};
+
+}  // namespace harq
+
+#endif  // CORE_CODEBOOK_REPORTER_H_

@@ -1,0 +1,120 @@
+#include "core/codebook/type1.h"
+
+#include "core/codebook/sps.h"
+
+namespace harq {
+namespace {
+
+bool HasBit(const Assignment& assignment, const View& view) {
+  return assignment.purpose != Purpose::kDormancy && view.Answers(assignment);
+}
+
+bool AllowsFallback(const Assignment& dci) {
+  return dci.format == DciFormat::k1_0 && dci.counter_dai == 0 &&
+         (dci.purpose == Purpose::kRelease || dci.cell->is_primary());
+}
+
+void AppendFallback(const FeedbackSlot& slot, const View& view, Codebook& codebook) {
+  constexpr const char* kClause = "TS 38.213 9.1.2";
+  codebook.type = CodebookType::kType1Fallback;
+  for (const Assignment* dci : slot.dcis[0]) {
+    if (!HasBit(*dci, view)) continue;
+    codebook.Append(*dci, {}, {.clause = kClause}, ForcedNack(*dci, view, codebook.grant()));
+  }
+  AppendSpsBits(slot.sps, view, kClause, codebook.grant(), codebook);
+}
+
+// Who gets an occasion that several receptions point to. The lowest claim changes no bit; it
+// only says why the occasion is NACK.
+enum class Claim : uint8_t { kNone, kExplanation, kSps, kDci };
+
+struct Occupant {
+  const Assignment* assignment = nullptr;
+  PdschMask pdschs = 0;
+  Claim claim = Claim::kNone;
+};
+
+using Occupants = absl::InlinedVector<Occupant, 64>;
+
+void FindOccupants(const FeedbackSlot& slot, const Type1Layout& layout, const View& view,
+                   bool explain, Occupants& occupants) {
+  for (const Assignment* assignment : slot.all) {
+    if (assignment->lost_to_bwp_switch) continue;
+    const bool answered = view.Answers(*assignment);
+    if (!answered && !(explain && assignment->has_dci())) continue;
+    ForEachType1Reception(*assignment, [&](const Type1Reception& reception) {
+      Claim claim = assignment->has_dci() ? Claim::kDci : Claim::kSps;
+      const bool skipped = assignment->count > 0 && (reception.pdschs & assignment->valid()) == 0;
+      if (!answered || skipped) claim = Claim::kExplanation;
+      const std::optional<int> occasion =
+          layout.Locate(*assignment->cell, reception.slot, reception.symbols);
+      if (occasion && claim > occupants[*occasion].claim) {
+        occupants[*occasion] = {assignment, reception.pdschs, claim};
+      }
+    });
+  }
+}
+
+void AppendOccasion(const Occupant& occupant, FieldShape shape, const Place& place,
+                    const View& view, Codebook& codebook) {
+  if (occupant.assignment == nullptr) {
+    codebook.AppendUnused(shape.width, place);
+    return;
+  }
+  const Assignment& assignment = *occupant.assignment;
+  shape.pdschs = occupant.pdschs;
+  if (assignment.cbg_based) shape.unit = FieldShape::Unit::kCbg;
+  const bool missed = assignment.has_dci() && !view.Detects(assignment);
+  codebook.Append(assignment, shape, place,
+                  missed ? Reason::kDciMissed : ForcedNack(assignment, view, codebook.grant()));
+}
+
+void AppendFull(const Context& context, const FeedbackSlot& slot, const Type1Layout& layout,
+                const View& view, Codebook& codebook) {
+  Occupants occupants(layout.occasions());
+  FindOccupants(slot, layout, view, codebook.with_sources(), occupants);
+  for (const Type1Layout::CellPart& part : layout.parts()) {
+    FieldShape shape = Type1Layout::ShapeOf(part, context.BundlesSpatially(codebook.channel()));
+    // With one cell and one occasion, a reception without CBGs is not repeated for each CBG.
+    if (context.cells.size() == 1 && occupants.size() == 1 && part.cell->max_cbgs > 0 &&
+        occupants[0].claim > Claim::kExplanation && !occupants[0].assignment->cbg_based) {
+      shape = {};
+    }
+    for (const Type1Layout::CandidateSlot& candidate : layout.SlotsOf(part)) {
+      const Place place{"TS 38.213 9.1.2.1", 0, part.cell, candidate.slot};
+      for (int i = 0; i < candidate.occasions(); ++i) {
+        AppendOccasion(occupants[candidate.first_occasion + i], shape, place, view, codebook);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+Type1Content ContentOf(const FeedbackSlot& slot, const View& view) {
+  const Assignment* only_dci = nullptr;
+  for (const Assignment* dci : slot.dcis[0]) {
+    if (!HasBit(*dci, view)) continue;
+    if (only_dci != nullptr || !AllowsFallback(*dci)) return Type1Content::kFull;
+    only_dci = dci;
+  }
+  const bool has_sps = std::any_of(slot.sps.begin(), slot.sps.end(),
+                                   [&](const Assignment* sps) { return view.Answers(*sps); });
+  if (only_dci != nullptr && has_sps) return Type1Content::kFull;
+  return only_dci != nullptr || has_sps ? Type1Content::kFallback : Type1Content::kNothing;
+}
+
+void AppendType1(const Context& context, const FeedbackSlot& slot, const Type1Layout& layout,
+                 const View& view, Codebook& codebook) {
+  Type1Content content = ContentOf(slot, view);
+  // TS 38.213 9.1.2.2: a UL DAI of 1 asks for the whole codebook, and 0 for the fallback at most.
+  const Dai ul_dai = codebook.grant() == nullptr ? kNoDai : codebook.grant()->dai[0];
+  if (ul_dai == 1) content = Type1Content::kFull;
+  if (content == Type1Content::kFallback) {
+    AppendFallback(slot, view, codebook);
+  } else if (content == Type1Content::kFull && ul_dai != 0) {
+    AppendFull(context, slot, layout, view, codebook);
+  }
+}
+
+}  // namespace harq

@@ -1,0 +1,93 @@
+// The occasions for candidate PDSCH receptions of one report slot. TS 38.213 9.1.2.1.
+#ifndef CORE_CODEBOOK_TYPE1_LAYOUT_H_
+#define CORE_CODEBOOK_TYPE1_LAYOUT_H_
+
+#include <bit>
+#include <optional>
+#include <vector>
+
+#include "absl/container/inlined_vector.h"
+#include "core/codebook/field.h"
+#include "core/schedule/bwp_timeline.h"
+
+namespace harq {
+
+// The values are those of v1::PruneReason, with kKept for none.
+enum class Pruning : uint8_t { kKept, kUplinkSymbols, kBeforeBwpSwitch };
+
+// One row tried in one slot.
+struct Type1Candidate {
+  const Cell* cell;
+  Slot slot;
+  const Type1Entry* entry;
+  int k1;
+  Pruning pruning;
+};
+
+// A set of allocations within a slot.
+class SlivSet {
+ public:
+  void Add(Symbols symbols) { starts_[symbols.end() - 1] |= 1 << symbols.start; }
+  bool Has(Symbols symbols) const { return (starts_[symbols.end() - 1] >> symbols.start & 1) != 0; }
+  void Merge(const SlivSet& other) {
+    for (int last = 0; last < kNormalSymbolsPerSlot; ++last) starts_[last] |= other.starts_[last];
+  }
+
+  // The last symbols m at which the pseudo-code closes an occasion: each time, the smallest one
+  // among the allocations that start after the m before.
+  SymbolMask OccasionEnds() const;
+
+ private:
+  std::array<SymbolMask, 16> starts_{};  // by last symbol
+};
+
+class Type1Layout {
+ public:
+  // A DL slot that has occasions.
+  struct CandidateSlot {
+    Slot slot = 0;
+    SlivSet allocations;
+    SymbolMask occasion_ends = 0;  // 0 where the whole slot is one occasion
+    int first_occasion = 0;
+
+    int occasions() const { return occasion_ends == 0 ? 1 : std::popcount(occasion_ends); }
+  };
+
+  struct CellPart {
+    const Cell* cell = nullptr;
+    const Bwp* bwp = nullptr;
+    int first_slot = 0;  // in slots_
+    int end_slot = 0;
+  };
+
+  // Replaces the layout. Every row that is tried goes into `candidates`, unless that is null.
+  void Build(const Context& context, const BwpTimeline& bwps, Slot report_slot,
+             std::vector<Type1Candidate>* candidates = nullptr);
+
+  // An upper bound on the rows that one Build tries.
+  static int64_t StepsPerBuild(const Context& context);
+
+  // Occasions are numbered over all cells, in the order of their bits.
+  int occasions() const { return occasions_; }
+  std::optional<int> Locate(const Cell& cell, Slot slot, Symbols symbols) const;
+
+  absl::Span<const CellPart> parts() const { return parts_; }
+  absl::Span<const CandidateSlot> SlotsOf(const CellPart& part) const {
+    return absl::MakeConstSpan(slots_).subspan(part.first_slot, part.end_slot - part.first_slot);
+  }
+
+  // The field of each occasion of a cell.
+  static FieldShape ShapeOf(const CellPart& part, bool spatial_bundling);
+  int SizeInBits(bool spatial_bundling) const;
+
+ private:
+  void CloseCell(CellPart& part);
+
+  absl::InlinedVector<CellPart, 4> parts_;  // by cell position
+  absl::InlinedVector<CandidateSlot, 32> slots_;
+  int occasions_ = 0;
+};
+
+}  // namespace harq
+
+#endif  // CORE_CODEBOOK_TYPE1_LAYOUT_H_

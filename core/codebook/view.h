@@ -1,0 +1,52 @@
+// Which DCIs count as detected while a codebook is built.
+#ifndef CORE_CODEBOOK_VIEW_H_
+#define CORE_CODEBOOK_VIEW_H_
+
+#include <algorithm>
+
+#include "core/schedule/schedule.h"
+
+namespace harq {
+
+class View {
+ public:
+  explicit View(Side side) : side_(side) {}
+
+  // A UE that missed just these downlink DCIs, whatever the trace says. They must be in the order
+  // of their addresses, and outlive the view.
+  static View Missing(Assignments missed) {
+    View view(Side::kUe);
+    view.supposed_ = true;
+    view.missed_ = missed;
+    return view;
+  }
+
+  bool Detects(const Assignment& dci) const {
+    if (!supposed_) return dci.DetectedBy(side_);
+    return !dci.discarded && !std::binary_search(missed_.begin(), missed_.end(), &dci);
+  }
+
+  Fate FateOf(const Assignment& sps) const {
+    if (!supposed_ || !sps.has_dci()) return sps.FateFor(side_);
+    return Detects(sps) ? sps.FateFor(Side::kGnb) : Fate::kAbsent;
+  }
+
+  // Whether the UE has HARQ-ACK for it.
+  bool Answers(const Assignment& assignment) const {
+    if (assignment.lost_to_bwp_switch) return false;
+    return assignment.is_periodic() ? FateOf(assignment) != Fate::kAbsent : Detects(assignment);
+  }
+
+  bool Sends(const Grant& grant) const {
+    return grant.is_periodic() ? grant.FateFor(side_) == Fate::kKept : grant.DetectedBy(side_);
+  }
+
+ private:
+  Side side_;
+  bool supposed_ = false;
+  Assignments missed_;
+};
+
+}  // namespace harq
+
+#endif  // CORE_CODEBOOK_VIEW_H_

@@ -1,0 +1,30 @@
+// Reads one bandwidth part.
+#ifndef CORE_CONFIG_READ_BWP_H_
+#define CORE_CONFIG_READ_BWP_H_
+
+#include "absl/status/statusor.h"
+#include "core/config/context.h"
+#include "core/refusal.h"
+#include "harq/v1/rrc.pb.h"
+
+namespace harq {
+
+// What a BWP takes from its cell and its group.
+struct BwpSurroundings {
+  const v1::RrcContext& rrc;
+  const v1::Cell& cell;
+  const TddPeriod& tdd;
+  bool primary;
+  std::optional<Numerology> uplink;  // where it differs from the downlink's
+};
+
+absl::Status ReadBwp(const FieldPath& path, const v1::Bwp& config, const BwpSurroundings& around,
+                     Bwp& bwp);
+
+// Refuses a format that is not modelled, and leaves DCI_FORMAT_UNSPECIFIED to `unspecified`.
+absl::StatusOr<DciFormat> ReadDciFormat(const FieldPath& path, v1::DciFormat format,
+                                        DciFormat unspecified);
+
+}  // namespace harq
+
+#endif  // CORE_CONFIG_READ_BWP_H_

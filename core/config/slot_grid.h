@@ -1,0 +1,64 @@
+// Which symbols of a slot are downlink, uplink or taken by SS/PBCH blocks.
+#ifndef CORE_CONFIG_SLOT_GRID_H_
+#define CORE_CONFIG_SLOT_GRID_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "absl/container/inlined_vector.h"
+#include "absl/types/span.h"
+#include "core/config/numerology.h"
+
+namespace harq {
+
+// A slot of the TDD reference spacing. TS 38.213 11.1 only ever gives leading downlink and
+// trailing uplink symbols.
+struct ReferenceSlot {
+  int downlink_symbols = 0;
+  int uplink_symbols = 0;
+};
+
+struct TddPeriod {
+  Numerology reference;
+  absl::InlinedVector<ReferenceSlot, 20> slots;  // empty for FDD
+};
+
+// The slots of one BWP in one direction. On FDD every symbol counts as flexible.
+class SlotGrid {
+ public:
+  SlotGrid() = default;
+  SlotGrid(Numerology numerology, const TddPeriod& tdd);
+
+  const Numerology& numerology() const { return numerology_; }
+  int period_slots() const { return period_.empty() ? 1 : static_cast<int>(period_.size()); }
+
+  SymbolMask DownlinkSymbols(Slot slot) const { return At(slot).downlink; }
+  SymbolMask UplinkSymbols(Slot slot) const { return At(slot).uplink; }
+  bool IsWhollyDownlink(Slot slot) const { return At(slot).downlink == numerology_.all_symbols(); }
+
+ private:
+  struct Format {
+    SymbolMask downlink = 0;
+    SymbolMask uplink = 0;
+  };
+
+  Format At(Slot slot) const {
+    return period_.empty() ? Format{} : period_[FloorMod(slot, period_slots())];
+  }
+
+  Numerology numerology_;
+  absl::InlinedVector<Format, 20> period_;
+};
+
+// The transmitted SS/PBCH blocks of a cell.
+struct SsbBurst {
+  Tick period = 0;
+  std::vector<TimeSpan> blocks;  // within one period, in time order
+
+  // `span` lies within one slot, so it never crosses the end of a period.
+  bool Overlaps(TimeSpan span) const;
+};
+
+}  // namespace harq
+
+#endif  // CORE_CONFIG_SLOT_GRID_H_

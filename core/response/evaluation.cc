@@ -1,0 +1,98 @@
+#include "core/response/evaluation.h"
+
+#include "core/refusal.h"
+#include "core/request_limits.h"
+#include "core/response/event_results.h"
+#include "core/response/explanation.h"
+#include "core/response/verdicts.h"
+#include "core/rules/rules.h"
+
+namespace harq {
+namespace {
+
+static_assert(static_cast<int>(Rule::kReportsSharePusch) == v1::RULE_REPORTS_SHARE_PUSCH);
+static_assert(static_cast<int>(CodebookType::kType2) == v1::CODEBOOK_TYPE_2);
+
+// TS 38.213 7.2.1 uses n_HARQ-ACK up to this payload.
+constexpr int kMaxPowerControlPayload = 11;
+
+void WriteReport(Slot slot, const Codebook& ue, int gnb_size, v1::Report& report) {
+  report.set_slot(slot);
+  report.set_channel(ue.channel() == Channel::kPucch ? v1::CHANNEL_PUCCH : v1::CHANNEL_PUSCH);
+  report.set_codebook_type(static_cast<v1::CodebookType>(ue.type));
+  ue.bits().Print(*report.mutable_bits());
+  report.set_gnb_size(gnb_size);
+  if (ue.channel() == Channel::kPucch && ue.size() > 0 && ue.size() <= kMaxPowerControlPayload) {
+    report.set_power_control_bits(ue.power_control_bits);
+  }
+  if (ue.with_sources()) WriteExplanation(ue, report);
+}
+
+void WriteFindings(Findings& findings, v1::EvaluateResponse& response) {
+  for (Finding& finding : findings.TakeSorted()) {
+    v1::Finding& out = *response.add_findings();
+    out.set_rule(static_cast<v1::Rule>(finding.rule));
+    out.set_severity(static_cast<v1::Severity>(finding.severity));
+    out.set_message(std::move(finding.message));
+    out.set_clause(finding.clause);
+    out.set_path(finding.event->Path());
+  }
+}
+
+absl::Status CheckType1Work(const Schedule& schedule) {
+  if (!schedule.context.semi_static) return absl::OkStatus();
+  const int64_t steps =
+      Type1Layout::StepsPerBuild(schedule.context) * std::ssize(schedule.feedback_slots);
+  if (steps <= kMaxType1Steps) return absl::OkStatus();
+  return TooLarge(FieldPath("trace"), "its Type-1 codebooks take up to ", steps,
+                  " steps to lay out; the limit is ", kMaxType1Steps, ", so split the trace");
+}
+
+}  // namespace
+
+absl::Status WriteEvaluation(const Schedule& schedule, const Options& options,
+                             v1::EvaluateResponse& response) {
+  HARQ_RETURN_IF_ERROR(CheckType1Work(schedule));
+  Reporter reporter(schedule);
+  Codebook ue(options.full_detail);
+  Codebook gnb_if_different(false);
+  Findings findings;
+  ReportRules report_rules(findings);
+  std::vector<v1::Report*> observed_reports;
+  const int64_t max_bits = options.full_detail ? kMaxExplainedBits : kMaxBits;
+  int64_t bits = 0;
+
+  for (const FeedbackSlot& slot : schedule.feedback_slots) {
+    reporter.MoveTo(slot);
+    reporter.Build(View(Side::kUe), ue);
+    const bool may_differ = reporter.SidesMayDiffer();
+    if (may_differ) reporter.Build(View(Side::kGnb), gnb_if_different);
+    const Codebook& gnb = may_differ ? gnb_if_different : ue;
+
+    const int64_t observed_size = slot.observed == nullptr ? 0 : std::ssize(slot.observed->bits);
+    bits += std::max<int64_t>({ue.size(), gnb.size(), observed_size});
+    if (bits > max_bits) {
+      return TooLarge(FieldPath("trace"), "its reports have more than ", max_bits,
+                      " bits; split it", options.full_detail ? ", or ask for DETAIL_BITS" : "");
+    }
+    v1::Report* report = nullptr;
+    if (!slot.all.empty() || ue.size() > 0 || slot.observed != nullptr) {
+      report = response.add_reports();
+      WriteReport(slot.slot, ue, gnb.size(), *report);
+    }
+    if (!schedule.observations.empty()) observed_reports.push_back(report);
+    if (options.full_detail) report_rules.Check(reporter, ue, gnb);
+  }
+
+  if (!schedule.observations.empty()) WriteVerdicts(schedule, options, observed_reports);
+  if (options.full_detail) {
+    CheckEachEvent(schedule, findings);
+    CheckOverlaps(schedule, findings);
+    CheckOrder(schedule, findings);
+    WriteEventResults(schedule, Collisions(schedule, findings), response);
+    WriteFindings(findings, response);
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace harq

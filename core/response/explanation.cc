@@ -1,0 +1,123 @@
+#include "core/response/explanation.h"
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+
+namespace harq {
+namespace {
+
+static_assert(static_cast<int>(Reason::kSpsCancelled) == v1::BIT_REASON_SPS_CANCELLED);
+
+const char* WordsFor(Reason reason) {
+  switch (reason) {
+    case Reason::kDecoded: return "decoded";
+    case Reason::kFailed: return "CRC failed";
+    case Reason::kDciMissed: return "DCI missed";
+    case Reason::kOnUplinkSymbols: return "on uplink symbols";
+    case Reason::kPadding: return "padding";
+    case Reason::kNoSecondBlock: return "no second TB";
+    case Reason::kDciDetected: return "DCI detected";
+    case Reason::kNothingScheduled: return "nothing scheduled";
+    case Reason::kAfterUlGrant: return "scheduled after the UL grant";
+    case Reason::kBwpSwitched: return "dropped by a BWP change";
+    case Reason::kSpsCancelled: return "displaced by a scheduled PDSCH";
+  }
+  return "";
+}
+
+const char* WordsFor(Purpose purpose) {
+  switch (purpose) {
+    case Purpose::kActivation: return " (SPS activation)";
+    case Purpose::kRelease: return " (SPS release)";
+    case Purpose::kDormancy: return " (SCell dormancy)";
+    case Purpose::kTciUpdate: return " (TCI update)";
+    default: return "";
+  }
+}
+
+void WriteSubject(const Assignment& assignment, const Cover& cover, v1::BitExplanation& bit) {
+  if (assignment.has_dci()) {
+    bit.set_dl_dci(assignment.index);
+  } else {
+    bit.set_sps_pdsch(assignment.index);
+  }
+  bit.set_cell(assignment.cell->index);
+  for (int pdsch = 0; pdsch < assignment.count; ++pdsch) {
+    if ((cover.pdschs >> pdsch & 1) == 0) continue;
+    bit.add_pdschs(pdsch);
+    if (assignment.IsValid(pdsch)) bit.add_harq_processes(assignment.ProcessOf(pdsch));
+  }
+  const int blocks = cover.blocks == 3 && assignment.block_count == 1 ? 1 : cover.blocks;
+  for (int block = 0; block < 2 && assignment.count > 0; ++block) {
+    if ((blocks >> block & 1) != 0) bit.add_transport_blocks(block + 1);
+  }
+  if (cover.cbg >= 0) bit.set_cbg(cover.cbg);
+  if (cover.group >= 0) bit.set_bundling_group(cover.group);
+}
+
+// Such as "DCI 2, cell 0, group 1, PDSCH 2+3, HARQ 5: decoded (skipped PDSCH left out)".
+std::string Describe(const BitSource& source, const v1::BitExplanation& bit) {
+  std::string text;
+  const auto add = [&](const auto&... parts) {
+    absl::StrAppend(&text, text.empty() ? "" : ", ", parts...);
+  };
+  const Assignment* assignment = source.assignment;
+  if (assignment != nullptr) {
+    add(assignment->has_dci() ? "DCI " : "SPS PDSCH ", assignment->index,
+        WordsFor(assignment->purpose));
+  }
+  if (bit.has_cell()) add("cell ", bit.cell());
+  if (bit.has_occasion_slot()) add("slot ", bit.occasion_slot());
+  if (bit.has_bundling_group()) add("group ", bit.bundling_group());
+  if (assignment != nullptr && assignment->count > 1 && !bit.pdschs().empty()) {
+    add("PDSCH ", absl::StrJoin(bit.pdschs(), "+"));
+  }
+  if (!bit.harq_processes().empty()) add("HARQ ", absl::StrJoin(bit.harq_processes(), "+"));
+  if (assignment != nullptr && !bit.transport_blocks().empty() &&
+      (assignment->block_count == 2 || bit.transport_blocks(0) == 2)) {
+    add("TB ", absl::StrJoin(bit.transport_blocks(), "+"));
+  }
+  if (bit.has_cbg()) add("CBG ", bit.cbg());
+  if (text.empty()) return "the DAI counts a DCI here, and the trace has none";
+
+  const bool discarded =
+      source.reason == Reason::kDciMissed && assignment != nullptr && assignment->discarded;
+  absl::StrAppend(&text, ": ", discarded ? "DCI not valid" : WordsFor(source.reason));
+  if (IsReceived(source.reason) && bit.harq_processes_size() < bit.pdschs_size()) {
+    absl::StrAppend(&text, " (skipped PDSCH left out)");
+  }
+  if (source.cover.repeat && IsReceived(source.reason)) absl::StrAppend(&text, " (repeated)");
+  return text;
+}
+
+}  // namespace
+
+uint32_t WrapSlot(Slot slot, const Cell& cell) {
+  return static_cast<uint32_t>(
+      slot >= 0 ? slot : FloorMod(slot, cell.downlink().numerology().slots_per_sfn_cycle()));
+}
+
+void WriteExplanation(const Codebook& codebook, v1::Report& report) {
+  report.mutable_explanation()->Reserve(codebook.size());
+  for (int position = 0; position < codebook.size(); ++position) {
+    const BitSource& source = codebook.sources()[position];
+    v1::BitExplanation& bit = *report.add_explanation();
+    bit.set_position(position);
+    bit.set_ack(codebook.bits()[position]);
+    bit.set_reason(static_cast<v1::BitReason>(source.reason));
+    bit.set_sub_codebook(source.place.sub_codebook);
+    if (const Cell* cell = source.place.occasion_cell) {
+      bit.set_cell(cell->index);
+      bit.set_occasion_slot(WrapSlot(source.place.occasion_slot, *cell));
+    }
+    if (source.assignment != nullptr) WriteSubject(*source.assignment, source.cover, bit);
+    if (source.reason == Reason::kAfterUlGrant) {
+      bit.set_clause("TS 38.213 9.1.2.2");
+    } else {
+      bit.set_clause(bit.has_cbg() ? "TS 38.213 9.1.1" : source.place.clause);
+    }
+    bit.set_text(Describe(source, bit));
+  }
+}
+
+}  // namespace harq

@@ -1,0 +1,17 @@
+// Type1Layout -> GetType1LayoutResponse.
+#ifndef CORE_RESPONSE_LAYOUT_H_
+#define CORE_RESPONSE_LAYOUT_H_
+
+#include "absl/status/status.h"
+#include "core/schedule/schedule.h"
+#include "harq/v1/service.pb.h"
+
+namespace harq {
+
+// Fills an empty `response`. It fails only where the answer would be past a limit.
+absl::Status WriteLayout(const Schedule& schedule, Slot slot, Channel channel,
+                         v1::GetType1LayoutResponse& response);
+
+}  // namespace harq
+
+#endif  // CORE_RESPONSE_LAYOUT_H_

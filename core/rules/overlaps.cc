@@ -1,0 +1,134 @@
+// The rules on what may share a slot.
+#include "core/rules/processing_time.h"
+#include "core/rules/rules.h"
+#include "core/schedule/transmissions.h"
+
+namespace harq {
+namespace {
+
+using Transmissions = absl::Span<const Transmission>;
+
+// `scheduled` is in time order.
+void CheckScheduledOverlap(Transmissions scheduled, Findings& findings) {
+  const Transmission* longest = nullptr;
+  for (const Transmission& it : scheduled) {
+    const Event& event = *it.event;
+    const Rule rule = event.uplink ? Rule::kPuschOverlap : Rule::kPdschOverlap;
+    if (longest != nullptr && it.symbols.start < longest->symbols.end() &&
+        findings.IsFirst(rule, event)) {
+      findings.Error(rule, event, event.uplink ? "TS 38.214 6.1" : "TS 38.214 5.1", "its ",
+                     ChannelOf(event), " starts at symbol ", it.symbols.start, " of slot ", it.slot,
+                     ", and that of ", longest->event->Path(), " lasts through symbol ",
+                     longest->symbols.end() - 1);
+    }
+    if (longest == nullptr || it.symbols.end() > longest->symbols.end()) longest = &it;
+  }
+}
+
+// A DCI may displace a configured transmission if it gives the UE enough notice.
+void CheckNotice(const Transmission& scheduled, const Transmission& configured,
+                 Findings& findings) {
+  const Event& dci = *scheduled.event;
+  double given = 0;
+  double needed = 0;
+  if (dci.uplink) {
+    const Processing wait = PuschPreparation(static_cast<const Grant&>(dci), {}, /*n2_only=*/true);
+    given = wait.InSymbols(wait.Available(*dci.cell, configured.slot, configured.symbols.start));
+    needed = wait.InSymbols(wait.duration);
+  } else {
+    const Tick symbols =
+        (configured.span().start - dci.pdcch.end) / dci.numerology().ticks_per_symbol();
+    given = static_cast<double>(symbols);
+    needed = 14 << std::max(dci.numerology().mu - 3, 0);
+  }
+  const Rule rule = dci.uplink ? Rule::kPuschOverlap : Rule::kPdschOverlap;
+  if (given >= needed || !findings.IsFirst(rule, dci)) return;
+  findings.Error(rule, dci, dci.uplink ? "TS 38.214 6.1" : "TS 38.214 5.1", "it overlaps ",
+                 configured.event->Path(), " in slot ", configured.slot, ", and its PDCCH ends ",
+                 given, " symbols before that starts; displacing it takes ", needed);
+}
+
+void CheckCount(const Context& context, Transmissions scheduled, int configured,
+                Findings& findings) {
+  const Event& last = *scheduled.back().event;
+  const int count = static_cast<int>(scheduled.size());
+  const Rule rule = last.uplink ? Rule::kPuschsPerSlot : Rule::kPdschsPerSlot;
+  if (count > 1 && last.numerology().is_480_or_960_khz()) {
+    if (!findings.IsFirst(rule, last)) return;
+    findings.Error(rule, last, last.uplink ? "TS 38.214 6.1.2.1" : "TS 38.214 5.1.2.1", "slot ",
+                   scheduled[0].slot, " has ", count, " ", ChannelOf(last), "s, and at ",
+                   last.numerology().scs_khz(), " kHz it may have 1");
+  } else if (!last.uplink && count + configured > context.ue.max_pdschs_per_slot &&
+             findings.IsFirst(rule, last)) {
+    findings.Error(rule, last, "TS 38.214 5.1", "slot ", scheduled[0].slot, " has ",
+                   count + configured, " PDSCHs and the UE takes ", context.ue.max_pdschs_per_slot,
+                   " (rrc.ue.multiple_pdschs_per_slot)");
+  }
+}
+
+void CheckSlot(const Context& context, Transmissions slot, Findings& findings) {
+  const auto* first_configured = std::find_if(
+      slot.begin(), slot.end(), [](const Transmission& it) { return !it.event->has_dci(); });
+  const Transmissions scheduled = slot.first(first_configured - slot.begin());
+  if (scheduled.empty() || slot.size() == 1) return;
+  CheckScheduledOverlap(scheduled, findings);
+  int configured_left = 0;
+  for (const Transmission& configured : slot.subspan(scheduled.size())) {
+    if (configured.event->FateFor(Side::kGnb) == Fate::kAbsent) continue;
+    bool displaced = false;
+    for (const Transmission& it : scheduled) {
+      if ((it.symbols.mask() & configured.symbols.mask()) == 0) continue;
+      CheckNotice(it, configured, findings);
+      displaced = true;
+    }
+    if (!displaced) ++configured_left;
+  }
+  CheckCount(context, scheduled, configured_left, findings);
+}
+
+void CheckReleaseAgainst(const Assignment& release, const Transmission& sps, Findings& findings) {
+  const auto& pdsch = static_cast<const Assignment&>(*sps.event);
+  const auto error = [&](const auto&... what) {
+    if (!findings.IsFirst(Rule::kSpsReleaseTiming, release)) return;
+    findings.Error(Rule::kSpsReleaseTiming, release, "TS 38.213 9.1", "it shares slot ", sps.slot,
+                   " with ", pdsch.Path(), ", and ", what...);
+  };
+  if (sps.bit != std::countr_zero(pdsch.usable)) {
+    error("must come no later than that PDSCH's first repetition");
+  } else if (release.pdcch.end > sps.span().end) {
+    error("its PDCCH ends after that PDSCH, whose last symbol is ", sps.symbols.end() - 1);
+  } else if (release.feedback_slot != pdsch.feedback_slot) {
+    error("is answered in slot ", release.feedback_slot, " while the PDSCH is in ",
+          pdsch.feedback_slot);
+  }
+}
+
+void CheckReleases(const Schedule& schedule, const std::vector<Transmission>& pdschs,
+                   Findings& findings) {
+  for (const Assignment& release : schedule.assignments) {
+    if (release.purpose != Purpose::kRelease) continue;
+    // The slot's SPS PDSCHs follow its scheduled ones.
+    auto sps = std::partition_point(pdschs.begin(), pdschs.end(), [&](const Transmission& it) {
+      return std::tuple(it.event->cell, it.slot, !it.event->has_dci()) <
+             std::tuple(release.cell, release.pdcch_slot, true);
+    });
+    for (;
+         sps != pdschs.end() && sps->event->cell == release.cell && sps->slot == release.pdcch_slot;
+         ++sps) {
+      if ((sps->event->configs & release.configs) != 0)
+        CheckReleaseAgainst(release, *sps, findings);
+    }
+  }
+}
+
+}  // namespace
+
+void CheckOverlaps(const Schedule& schedule, Findings& findings) {
+  const auto check = [&](Transmissions slot) { CheckSlot(schedule.context, slot, findings); };
+  const std::vector<Transmission> pdschs = ListTransmissions(schedule.assignments);
+  ForEachRun(pdschs, InSameSlot, check);
+  ForEachRun(ListTransmissions(schedule.grants), InSameSlot, check);
+  CheckReleases(schedule, pdschs, findings);
+}
+
+}  // namespace harq

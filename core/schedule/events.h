@@ -1,0 +1,186 @@
+// The events of a trace after validation.
+#ifndef CORE_SCHEDULE_EVENTS_H_
+#define CORE_SCHEDULE_EVENTS_H_
+
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "core/config/context.h"
+
+namespace harq {
+
+enum class Purpose : uint8_t {
+  kData,
+  kActivation,  // of SPS or a configured grant, with its first transmission
+  kRelease,
+  kRetransmission,
+  kDormancy,
+  kTciUpdate,
+  kConfigured,  // an SPS PDSCH or configured-grant PUSCH: there is no DCI
+};
+
+// Whose idea of the trace: the gNB takes every DCI as detected.
+enum class Side : uint8_t { kUe, kGnb };
+
+// What becomes of an SPS PDSCH or a configured-grant PUSCH.
+enum class Fate : uint8_t {
+  kKept,
+  kCancelled,  // a dynamic transmission took its place
+  kAbsent,     // not active, not usable, or outranked by another SPS PDSCH
+};
+
+// Bit i is PDSCH i of a row.
+using PdschMask = uint8_t;
+
+// A DCI with what it schedules, or a configured transmission; in either direction.
+struct Event {
+  int index = 0;  // in its list of the trace
+  bool uplink = false;
+  Purpose purpose = Purpose::kData;
+  DciFormat format = DciFormat::k1_1;
+  bool missed = false;
+  bool discarded = false;  // fails the validation of TS 38.213 10.2, so the UE ignores it
+  bool coreset0 = false;
+  const Cell* cell = nullptr;
+  const Bwp* bwp = nullptr;
+
+  Slot pdcch_slot = 0;
+  Symbols pdcch_symbols;
+  TimeSpan pdcch;
+
+  // Allocation i lies in first_slot + its offset from the row's first. A DCI that schedules
+  // nothing still has its row, which places it in a Type-1 codebook.
+  Row row;
+  Slot first_slot = 0;
+  uint8_t count = 0;        // PDSCHs or PUSCHs scheduled
+  uint8_t repetitions = 1;  // above 1 only where count is 1
+  uint16_t usable = 0;      // a bit for each PDSCH or repetition that TDD lets through
+  uint8_t harq_process = 0;
+
+  // For SPS and configured grants.
+  uint16_t configs = 0;         // a bit for each index that the event belongs or applies to
+  std::array<Fate, 2> fates{};  // by Side
+  const Event* activation = nullptr;
+
+  bool has_dci() const { return purpose != Purpose::kConfigured; }
+  bool is_periodic() const { return purpose == Purpose::kActivation || !has_dci(); }
+  bool DetectedBy(Side side) const { return side == Side::kGnb || !(missed || discarded); }
+  Fate FateFor(Side side) const { return fates[static_cast<int>(side)]; }
+  int config_index() const { return std::countr_zero(configs); }
+
+  const SlotGrid& grid() const { return uplink ? bwp->uplink : bwp->downlink; }
+  const Numerology& numerology() const { return grid().numerology(); }
+  int harq_processes() const { return uplink ? cell->ul_harq_processes : cell->dl_harq_processes; }
+
+  PdschMask all() const { return static_cast<PdschMask>((1 << count) - 1); }
+  PdschMask valid() const { return static_cast<PdschMask>(repetitions > 1 ? usable != 0 : usable); }
+  bool IsValid(int i) const { return (valid() >> i & 1) != 0; }
+  Symbols SymbolsOf(int i) const { return row.allocations[i].symbols; }
+  Slot SlotOf(int i) const {
+    return first_slot + row.allocations[i].slot_offset - row.first().slot_offset;
+  }
+  Slot LastSlotOf(int i) const { return SlotOf(i) + repetitions - 1; }
+
+  // From the first to the last configured symbol, skipped or not.
+  TimeSpan ConfiguredSpan() const {
+    return {numerology().StartOf(first_slot, SymbolsOf(0).start),
+            numerology().StartOf(LastSlotOf(count - 1), SymbolsOf(count - 1).end())};
+  }
+
+  // TS 38.214 5.1 and 6.1: the ID moves on by one for each valid PDSCH or PUSCH.
+  int ProcessOf(int i) const {
+    const int before = std::popcount(static_cast<unsigned>(valid() & ((1 << i) - 1)));
+    return before == 0 ? harq_process : (harq_process + before) % harq_processes();
+  }
+
+  // "trace.dl_dcis[3]".
+  std::string Path() const;
+};
+
+// One slot's worth of an event on the air.
+struct Transmission {
+  const Event* event;
+  Slot slot;
+  Symbols symbols;
+  uint8_t item;  // which PDSCH or PUSCH of the row
+  uint8_t bit;   // in Event::usable
+
+  TimeSpan span() const { return event->numerology().SpanOf(slot, symbols); }
+};
+
+// Calls `visit` with each usable Transmission, in time order.
+template <typename Visit>
+void ForEachTransmission(const Event& event, Visit visit) {
+  for (unsigned rest = event.usable; rest != 0; rest &= rest - 1) {
+    const auto bit = static_cast<uint8_t>(std::countr_zero(rest));
+    const uint8_t item = event.repetitions > 1 ? 0 : bit;
+    visit(Transmission{&event, event.SlotOf(item) + bit - item, event.SymbolsOf(item), item, bit});
+  }
+}
+
+// The CRC results of one transport block position.
+struct BlockOutcome {
+  PdschMask decoded = 0;
+  uint8_t cbg_count = 0;
+  uint8_t cbgs_decoded = 0;  // a bit for each CBG
+};
+
+// A DAI field; negative where there is none.
+using Dai = int8_t;
+inline constexpr Dai kNoDai = -1;
+
+// A downlink event.
+struct Assignment : Event {
+  int k1 = 0;
+  Slot feedback_slot = 0;
+  const Bwp* pucch_bwp = nullptr;  // whose K1 lists apply
+  bool lost_to_bwp_switch = false;
+
+  uint8_t block_count = 1;
+  std::array<BlockOutcome, 2> blocks{};
+  bool cbg_based = false;
+  uint8_t cbgs_sent = 0;  // 0: all
+
+  uint8_t sub_codebook = 0;
+  uint8_t counter_dai_bits = 0;
+  bool has_total_dai = false;
+  Dai counter_dai = kNoDai;
+  Dai total_dai = kNoDai;
+  Dai right_counter_dai = kNoDai;
+  Dai right_total_dai = kNoDai;
+
+  // Bit i is set if the SCell at position i is to be active. TS 38.213 10.3.
+  std::optional<uint32_t> dormancy_bitmap;
+};
+
+// An uplink event.
+struct Grant : Event {
+  std::array<Dai, 2> dai = {kNoDai, kNoDai};  // by sub-codebook
+
+  bool has_dai() const { return dai[0] != kNoDai; }
+};
+
+enum class Rnti : uint8_t { kSi, kPaging, kRandomAccess, kTemporary };
+
+struct Broadcast {
+  int index = 0;
+  const Cell* cell = nullptr;
+  Slot slot = 0;
+  Symbols symbols;
+  Rnti rnti = Rnti::kSi;
+  bool triggered_by_paging = false;
+};
+
+struct Observation {
+  int index = 0;
+  Slot slot = 0;
+  std::string_view bits;  // of '0' and '1', in the request
+};
+
+}  // namespace harq
+
+#endif  // CORE_SCHEDULE_EVENTS_H_

@@ -1,0 +1,19 @@
+// Reads downlink events: their PDSCHs, CRC results, feedback slots and DAI fields.
+#ifndef CORE_SCHEDULE_READ_DOWNLINK_H_
+#define CORE_SCHEDULE_READ_DOWNLINK_H_
+
+#include "absl/status/status.h"
+#include "core/refusal.h"
+#include "core/schedule/schedule.h"
+#include "harq/v1/trace.pb.h"
+
+namespace harq {
+
+absl::Status ReadDlDci(const FieldPath& path, const v1::DlDci& dci, Schedule& schedule,
+                       Assignment& assignment);
+absl::Status ReadSpsPdsch(const FieldPath& path, const v1::SpsPdsch& pdsch,
+                          const Schedule& schedule, Assignment& assignment);
+
+}  // namespace harq
+
+#endif  // CORE_SCHEDULE_READ_DOWNLINK_H_

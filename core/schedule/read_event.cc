@@ -1,0 +1,178 @@
+#include "core/schedule/read_event.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "absl/strings/str_join.h"
+
+namespace harq {
+namespace {
+
+const std::vector<PeriodicConfig>& ConfigsOf(const Event& event) {
+  return event.uplink ? event.bwp->configured_grants : event.bwp->sps;
+}
+
+const char* ConfigListName(const Event& event) {
+  return event.uplink ? "configured_grants" : "sps";
+}
+
+// TS 38.321 5.3.1 and 5.4.1. The formulas count from SFN 0, so they restart at the wrap.
+int PeriodicHarqProcess(const Event& event) {
+  const PeriodicConfig& config = ConfigOf(event);
+  const Numerology& numerology = event.numerology();
+  const int64_t symbol =
+      event.first_slot % numerology.slots_per_sfn_cycle() * numerology.symbols_per_slot() +
+      event.SymbolsOf(0).start;
+  return static_cast<int>(symbol / config.period_symbols % config.harq_processes) +
+         config.harq_process_offset;
+}
+
+bool IsUsable(const Event& event, Slot slot, Symbols symbols) {
+  if (!event.uplink) return (event.grid().UplinkSymbols(slot) & symbols.mask()) == 0;
+  return (event.grid().DownlinkSymbols(slot) & symbols.mask()) == 0 &&
+         !event.cell->ssb.Overlaps(event.numerology().SpanOf(slot, symbols));
+}
+
+}  // namespace
+
+absl::StatusOr<const Cell*> ReadCellIndex(const FieldPath& path, const Context& context,
+                                          uint32_t index) {
+  if (const Cell* cell = context.FindCell(index)) return cell;
+  const auto print_index = [](std::string* out, const Cell& it) { absl::StrAppend(out, it.index); };
+  return Invalid(path.Field("cell"), index, " is not among the indexes of rrc.cells: ",
+                 absl::StrJoin(context.cells, ", ", print_index));
+}
+
+absl::StatusOr<const Bwp*> ReadBwpId(const FieldPath& path, const Cell& cell, uint32_t id) {
+  const Bwp* bwp = cell.FindBwp(id);
+  if (bwp == nullptr) {
+    return Invalid(path.Field("bwp_id"), id, " is not among the bwps of cell ", cell.index);
+  }
+  if (bwp->downlink.numerology() != cell.downlink().numerology()) {
+    return NotModelled(path.Field("bwp_id"), "a switch to a BWP of another numerology");
+  }
+  return bwp;
+}
+
+absl::StatusOr<Symbols> ReadStartAndLength(const FieldPath& path, uint32_t start, uint32_t length,
+                                           int min_length, Numerology numerology) {
+  const int symbols = numerology.symbols_per_slot();
+  HARQ_RETURN_IF_ERROR(CheckRange(path.Field("start"), start, 0, symbols - min_length));
+  HARQ_RETURN_IF_ERROR(CheckRange(path.Field("length"), length, min_length, symbols - start));
+  return Symbols{static_cast<uint8_t>(start), static_cast<uint8_t>(length)};
+}
+
+absl::Status ReadFormat(const FieldPath& path, v1::DciFormat format, bool coreset0, Event& event) {
+  HARQ_ASSIGN_OR_RETURN(event.format,
+                        ReadDciFormat(path.Field("format"), format,
+                                      event.uplink ? DciFormat::k0_1 : DciFormat::k1_1));
+  if ((event.format >= DciFormat::k0_0) != event.uplink) {
+    return Invalid(path.Field("format"), "DCI ", NameOf(event.format), " is not one of ",
+                   event.uplink ? "0_0, 0_1, 0_2" : "1_0, 1_1, 1_2");
+  }
+  event.coreset0 = coreset0;
+  if (coreset0 && event.format != DciFormat::k1_0 && event.format != DciFormat::k0_0) {
+    return Invalid(path.Field("coreset0"), "a common search space carries only DCI 1_0 and 0_0");
+  }
+  return absl::OkStatus();
+}
+
+absl::Status ReadPurpose(const FieldPath& path, v1::DciPurpose purpose, Event& event) {
+  const FieldPath purpose_path = path.Field("purpose");
+  HARQ_RETURN_IF_ERROR(CheckEnum(purpose_path, purpose, v1::DciPurpose_IsValid));
+  bool uplink = false;
+  switch (purpose) {
+    case v1::DCI_PURPOSE_CG_ACTIVATION: uplink = true; [[fallthrough]];
+    case v1::DCI_PURPOSE_SPS_ACTIVATION: event.purpose = Purpose::kActivation; break;
+    case v1::DCI_PURPOSE_CG_RELEASE: uplink = true; [[fallthrough]];
+    case v1::DCI_PURPOSE_SPS_RELEASE: event.purpose = Purpose::kRelease; break;
+    case v1::DCI_PURPOSE_CG_RETRANSMISSION: uplink = true; [[fallthrough]];
+    case v1::DCI_PURPOSE_SPS_RETRANSMISSION: event.purpose = Purpose::kRetransmission; break;
+    case v1::DCI_PURPOSE_SCELL_DORMANCY: event.purpose = Purpose::kDormancy; break;
+    default: event.purpose = Purpose::kTciUpdate; break;
+  }
+  if (uplink != event.uplink) {
+    return Invalid(purpose_path, v1::DciPurpose_Name(purpose), " belongs in ",
+                   uplink ? "ul_dcis" : "dl_dcis");
+  }
+  if (event.purpose == Purpose::kDormancy &&
+      (event.format != DciFormat::k1_1 || !event.cell->is_primary())) {
+    return Invalid(purpose_path,
+                   "SCell dormancy is indicated by DCI 1_1 on the primary cell (TS 38.213 10.3)");
+  }
+  if (event.purpose == Purpose::kTciUpdate && event.format == DciFormat::k1_0) {
+    return Invalid(purpose_path, "a TCI update needs DCI 1_1 or 1_2 (TS 38.214 5.1.5)");
+  }
+  return absl::OkStatus();
+}
+
+absl::Status ReadRow(const FieldPath& path, uint32_t tdra_row, Event& event) {
+  const Table table = event.bwp->TableFor(event.format, event.coreset0);
+  if (tdra_row >= table.size()) {
+    return Invalid(path.Field("tdra_row"), tdra_row, " is outside 0 to ", table.size() - 1,
+                   ", the rows of DCI ", NameOf(event.format), " on cell ", event.cell->index,
+                   ", BWP ", event.bwp->id);
+  }
+  event.row = table[tdra_row];
+  switch (event.purpose) {
+    case Purpose::kData:
+    case Purpose::kRetransmission: event.count = event.row.count; break;
+    case Purpose::kActivation:
+    case Purpose::kConfigured: event.count = 1; break;
+    default: event.count = 0; break;
+  }
+  // TS 38.213 10.2: such a DCI is not validated.
+  event.discarded = event.row.count > 1 &&
+                    (event.purpose == Purpose::kActivation || event.purpose == Purpose::kRelease);
+  return absl::OkStatus();
+}
+
+absl::Status ReadConfigIndex(const FieldPath& path, uint32_t index, Event& event) {
+  for (const PeriodicConfig& config : ConfigsOf(event)) {
+    if (static_cast<uint32_t>(config.index) != index) continue;
+    event.configs |= 1 << index;
+    return absl::OkStatus();
+  }
+  return Invalid(path, index, " is not an index in the ", ConfigListName(event), " of cell ",
+                 event.cell->index, ", BWP ", event.bwp->id);
+}
+
+absl::Status InferConfigIndex(const FieldPath& path, Event& event) {
+  const std::vector<PeriodicConfig>& configs = ConfigsOf(event);
+  if (configs.empty()) {
+    if (event.purpose == Purpose::kRelease) return absl::OkStatus();  // its ACK needs no more
+    return Invalid(path.Field("purpose"), "needs an entry in the ", ConfigListName(event),
+                   " of cell ", event.cell->index, ", BWP ", event.bwp->id);
+  }
+  return ReadConfigIndex(path.Field("harq_process"),
+                         configs.size() == 1 ? configs[0].index : event.harq_process, event);
+}
+
+const PeriodicConfig& ConfigOf(const Event& event) {
+  const std::vector<PeriodicConfig>& configs = ConfigsOf(event);
+  return *std::find_if(configs.begin(), configs.end(),
+                       [&](const auto& config) { return config.index == event.config_index(); });
+}
+
+void ResolveTransmissions(Event& event) {
+  const int transmissions = event.count * event.repetitions;
+  if (event.cell->tdd) {
+    for (int bit = 0; bit < transmissions; ++bit) {
+      const int item = event.repetitions > 1 ? 0 : bit;
+      if (IsUsable(event, event.SlotOf(item) + bit - item, event.SymbolsOf(item))) {
+        event.usable |= 1 << bit;
+      }
+    }
+  } else {
+    event.usable = static_cast<uint16_t>((1 << transmissions) - 1);
+  }
+  if (event.is_periodic()) event.harq_process = static_cast<uint8_t>(PeriodicHarqProcess(event));
+}
+
+absl::Status CheckSlotFits(const FieldPath& path, Slot slot) {
+  if (slot <= std::numeric_limits<uint32_t>::max()) return absl::OkStatus();
+  return Invalid(path.Field("slot"), "leads to slot ", slot, ", past the last one, ",
+                 std::numeric_limits<uint32_t>::max());
+}
+
+}  // namespace harq

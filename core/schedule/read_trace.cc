@@ -1,0 +1,115 @@
+#include "core/schedule/read_trace.h"
+
+#include <algorithm>
+
+#include "core/request_limits.h"
+#include "core/schedule/feedback_slots.h"
+#include "core/schedule/periodic.h"
+#include "core/schedule/read_downlink.h"
+#include "core/schedule/read_event.h"
+#include "core/schedule/read_switches.h"
+#include "core/schedule/read_uplink.h"
+
+namespace harq {
+namespace {
+
+// Appends an event for each message of a list. `events` has room, so nothing in it moves.
+template <typename Messages, typename Events, typename Read>
+absl::Status ReadList(const FieldPath& trace, const char* name, const Messages& messages, Read read,
+                      Schedule& schedule, Events& events) {
+  for (int i = 0; i < messages.size(); ++i) {
+    auto& event = events.emplace_back();
+    event.index = i;
+    HARQ_RETURN_IF_ERROR(read(trace.Field(name, i), messages[i], schedule, event));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status ReadBroadcast(const FieldPath& path, const v1::BroadcastPdsch& pdsch,
+                           const Schedule& schedule, Broadcast& broadcast) {
+  HARQ_RETURN_IF_ERROR(CheckNoUnknownField(path, pdsch));
+  HARQ_ASSIGN_OR_RETURN(broadcast.cell, ReadCellIndex(path, schedule.context, pdsch.cell()));
+  HARQ_ASSIGN_OR_RETURN(broadcast.symbols,
+                        ReadStartAndLength(path, pdsch.start(), pdsch.length(), 2,
+                                           broadcast.cell->downlink().numerology()));
+  if (pdsch.rnti() < v1::RNTI_SI || pdsch.rnti() > v1::RNTI_TC) {
+    return Invalid(path.Field("rnti"), "must be RNTI_SI, RNTI_P, RNTI_RA or RNTI_TC");
+  }
+  if (pdsch.rnti() == v1::RNTI_TC && schedule.connected) {
+    return Invalid(path.Field("rnti"), "RNTI_TC needs an idle or inactive trace.rrc_state");
+  }
+  if (pdsch.triggered_by_paging() && pdsch.rnti() != v1::RNTI_SI) {
+    return Invalid(path.Field("triggered_by_paging"), "applies to RNTI_SI");
+  }
+  broadcast.slot = pdsch.slot();
+  broadcast.rnti = static_cast<Rnti>(pdsch.rnti() - v1::RNTI_SI);
+  broadcast.triggered_by_paging = pdsch.triggered_by_paging();
+  return absl::OkStatus();
+}
+
+absl::Status ReadObservations(const FieldPath& path, const v1::Trace& trace, Schedule& schedule) {
+  std::vector<Observation>& observations = schedule.observations;
+  observations.reserve(trace.observed_size());
+  for (int i = 0; i < trace.observed_size(); ++i) {
+    const v1::Observed& observed = trace.observed(i);
+    HARQ_RETURN_IF_ERROR(CheckNoUnknownField(path.Field("observed", i), observed));
+    if (const size_t at = observed.bits().find_first_not_of("01"); at != std::string::npos) {
+      return Invalid(path.Field("observed", i).Field("bits"), "character ", at, " is not 0 or 1");
+    }
+    observations.push_back({i, observed.slot(), observed.bits()});
+  }
+  std::stable_sort(observations.begin(), observations.end(),
+                   [](const Observation& a, const Observation& b) { return a.slot < b.slot; });
+  const auto twice = std::adjacent_find(
+      observations.begin(), observations.end(),
+      [](const Observation& a, const Observation& b) { return a.slot == b.slot; });
+  if (twice == observations.end()) return absl::OkStatus();
+  return Invalid(path.Field("observed", twice[1].index).Field("slot"), twice->slot,
+                 " is given twice");
+}
+
+absl::Status ReadState(const FieldPath& path, const v1::Trace& trace, Schedule& schedule) {
+  const int64_t unicast = int64_t{trace.dl_dcis_size()} + trace.ul_dcis_size() +
+                          trace.sps_pdschs_size() + trace.cg_puschs_size();
+  const int64_t events =
+      unicast + trace.observed_size() + trace.bwp_switches_size() + trace.broadcast_pdschs_size();
+  if (events > kMaxEvents) {
+    return TooLarge(path, "has ", events, " events; the limit is ", kMaxEvents);
+  }
+  HARQ_RETURN_IF_ERROR(CheckEnum(path.Field("rrc_state"), trace.rrc_state(), v1::RrcState_IsValid));
+  schedule.connected = trace.rrc_state() <= v1::RRC_STATE_CONNECTED;
+  if (!schedule.connected && unicast > 0) {
+    return NotModelled(path.Field("rrc_state"), "unicast traffic in idle or inactive");
+  }
+  schedule.crc_unknown = trace.crc_unknown();
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status ReadTrace(const v1::Trace& trace, Schedule& schedule) {
+  const FieldPath path("trace");
+  HARQ_RETURN_IF_ERROR(CheckNoUnknownField(path, trace));
+  HARQ_RETURN_IF_ERROR(ReadState(path, trace, schedule));
+  HARQ_RETURN_IF_ERROR(ReadSwitches(path, trace, schedule));
+
+  schedule.assignments.reserve(trace.dl_dcis_size() + trace.sps_pdschs_size());
+  HARQ_RETURN_IF_ERROR(
+      ReadList(path, "dl_dcis", trace.dl_dcis(), ReadDlDci, schedule, schedule.assignments));
+  HARQ_RETURN_IF_ERROR(ReadList(path, "sps_pdschs", trace.sps_pdschs(), ReadSpsPdsch, schedule,
+                                schedule.assignments));
+  schedule.grants.reserve(trace.ul_dcis_size() + trace.cg_puschs_size());
+  HARQ_RETURN_IF_ERROR(
+      ReadList(path, "ul_dcis", trace.ul_dcis(), ReadUlDci, schedule, schedule.grants));
+  HARQ_RETURN_IF_ERROR(
+      ReadList(path, "cg_puschs", trace.cg_puschs(), ReadCgPusch, schedule, schedule.grants));
+  schedule.broadcasts.reserve(trace.broadcast_pdschs_size());
+  HARQ_RETURN_IF_ERROR(ReadList(path, "broadcast_pdschs", trace.broadcast_pdschs(), ReadBroadcast,
+                                schedule, schedule.broadcasts));
+  HARQ_RETURN_IF_ERROR(ReadObservations(path, trace, schedule));
+
+  HARQ_RETURN_IF_ERROR(ResolvePeriodicEvents(schedule));
+  return GroupByFeedbackSlot(schedule);
+}
+
+}  // namespace harq

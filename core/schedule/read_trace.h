@@ -1,0 +1,16 @@
+// Trace -> Schedule. Everything about a trace is validated here, once.
+#ifndef CORE_SCHEDULE_READ_TRACE_H_
+#define CORE_SCHEDULE_READ_TRACE_H_
+
+#include "absl/status/status.h"
+#include "core/schedule/schedule.h"
+#include "harq/v1/trace.pb.h"
+
+namespace harq {
+
+// Fills a new `schedule`, which must not outlive `trace`.
+absl::Status ReadTrace(const v1::Trace& trace, Schedule& schedule);
+
+}  // namespace harq
+
+#endif  // CORE_SCHEDULE_READ_TRACE_H_
