@@ -1,0 +1,108 @@
+#include "server/metrics.h"
+
+#include <string>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/strip.h"
+
+namespace harq::server {
+namespace {
+
+using absl::StatusCode;
+
+constexpr std::array kMethodNames = {"Evaluate", "ResolveGrant", "GetType1Layout"};
+
+// Any other code is counted as INTERNAL.
+constexpr std::array kCallCodes = {StatusCode::kOk,
+                                   StatusCode::kCancelled,
+                                   StatusCode::kInvalidArgument,
+                                   StatusCode::kDeadlineExceeded,
+                                   StatusCode::kResourceExhausted,
+                                   StatusCode::kUnimplemented};
+
+// CHANNEL_PUCCH becomes "pucch".
+std::string LabelOf(const std::string& enum_name, const char* prefix) {
+  return absl::AsciiStrToLower(absl::StripPrefix(enum_name, prefix));
+}
+
+}  // namespace
+
+Metrics::Metrics() {
+  const auto counters = [&](const char* name, const char* help) -> auto& {
+    return prometheus::BuildCounter().Name(name).Help(help).Register(*registry_);
+  };
+  const auto histograms = [&](const char* name, const char* help) -> auto& {
+    return prometheus::BuildHistogram().Name(name).Help(help).Register(*registry_);
+  };
+
+  auto& calls = counters("harq_requests_total", "Calls, by method and gRPC status code.");
+  auto& durations = histograms("harq_request_duration_seconds", "Time spent answering a call.");
+  const std::vector<double> seconds = {1e-5, 3e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01,
+                                       0.03, 0.1,  0.3,  1,    3,    10};
+  for (const char* method : kMethodNames) {
+    const auto series = [&](StatusCode code) {
+      return &calls.Add({{"method", method}, {"code", absl::StatusCodeToString(code)}});
+    };
+    MethodSeries& added = methods_.emplace_back();
+    added.duration = &durations.Add({{"method", method}}, seconds);
+    added.calls.fill(series(StatusCode::kInternal));
+    for (const StatusCode code : kCallCodes) added.calls[static_cast<int>(code)] = series(code);
+  }
+
+  auto& refusals = counters("harq_refusals_total", "Requests that were not answered, by reason.");
+  for (const auto& [code, reason] : {std::pair(StatusCode::kInvalidArgument, "invalid"),
+                                     std::pair(StatusCode::kUnimplemented, "not_modelled"),
+                                     std::pair(StatusCode::kResourceExhausted, "past_limit")}) {
+    refusals_[static_cast<int>(code)] = &refusals.Add({{"reason", reason}});
+  }
+
+  auto& sizes = histograms("harq_codebook_size_bits", "Bits that the UE sends in a report.");
+  const std::vector<double> bits = {0, 1, 2, 4, 8, 11, 16, 32, 64, 128, 256, 512, 1706};
+  for (int type = 1; type < v1::CodebookType_ARRAYSIZE; ++type) {
+    for (int channel = 1; channel < v1::Channel_ARRAYSIZE; ++channel) {
+      sizes_[type][channel] =
+          &sizes.Add({{"codebook", LabelOf(v1::CodebookType_Name(type), "CODEBOOK_")},
+                      {"channel", LabelOf(v1::Channel_Name(channel), "CHANNEL_")}},
+                     bits);
+    }
+  }
+  size_mismatches_ =
+      &counters("harq_size_mismatches_total", "Reports whose size UE and gNB disagree on.").Add({});
+
+  auto& findings = counters("harq_findings_total", "Findings, by rule and severity.");
+  for (int rule = 1; rule < v1::Rule_ARRAYSIZE; ++rule) {
+    for (int severity = 1; severity < v1::Severity_ARRAYSIZE; ++severity) {
+      findings_[rule][severity] =
+          &findings.Add({{"rule", v1::Rule_Name(rule)},
+                         {"severity", LabelOf(v1::Severity_Name(severity), "SEVERITY_")}});
+    }
+  }
+  auto& verdicts = counters("harq_verdicts_total", "Observed reports, by whether they matched.");
+  verdicts_ = {&verdicts.Add({{"result", "mismatch"}}), &verdicts.Add({{"result", "match"}})};
+}
+
+void Metrics::CountCall(Method method, StatusCode code,
+                        std::chrono::steady_clock::duration elapsed) {
+  const MethodSeries& series = methods_[static_cast<int>(method)];
+  series.calls[static_cast<int>(code)]->Increment();
+  series.duration->Observe(std::chrono::duration<double>(elapsed).count());
+}
+
+void Metrics::CountRefusal(const absl::Status& status) {
+  if (prometheus::Counter* counter = refusals_[static_cast<int>(status.code())])
+    counter->Increment();
+}
+
+void Metrics::CountAnswer(const v1::EvaluateResponse& response) {
+  for (const v1::Report& report : response.reports()) {
+    sizes_[report.codebook_type()][report.channel()]->Observe(
+        static_cast<double>(report.bits().size()));
+    if (report.bits().size() != report.gnb_size()) size_mismatches_->Increment();
+    if (report.has_verdict()) verdicts_[report.verdict().matches() ? 1 : 0]->Increment();
+  }
+  for (const v1::Finding& finding : response.findings()) {
+    findings_[finding.rule()][finding.severity()]->Increment();
+  }
+}
+
+}  // namespace harq::server
