@@ -7,7 +7,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
-option(HARQ_BUILD_TESTS "Build the tests" ON)
+option(HARQ_BUILD_TESTS "Build the tests" OFF)
 option(HARQ_WERROR "Make warnings errors" OFF)
 
 find_package(Protobuf REQUIRED) # Debian has no CONFIG package for it

@@ -1,0 +1,29 @@
+// Where the answers come from: the core in this process, or a server.
+#ifndef CLIENT_CLI_BACKEND_H_
+#define CLIENT_CLI_BACKEND_H_
+
+#include <memory>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "harq/v1/service.pb.h"
+
+namespace harq::cli {
+
+struct Connection {
+  std::string server;  // HOST:PORT; empty for none
+  double timeout_seconds = 60;
+};
+
+class Backend {
+ public:
+  static std::unique_ptr<Backend> Open(const Connection& connection);
+  virtual ~Backend() = default;
+
+  virtual absl::Status Call(const v1::EvaluateRequest&, v1::EvaluateResponse&) = 0;
+  virtual absl::Status Call(const v1::GetType1LayoutRequest&, v1::GetType1LayoutResponse&) = 0;
+};
+
+}  // namespace harq::cli
+
+#endif  // CLIENT_CLI_BACKEND_H_

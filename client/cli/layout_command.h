@@ -1,0 +1,25 @@
+// harq layout: shows the Type-1 codebook of a context.
+#ifndef CLIENT_CLI_LAYOUT_COMMAND_H_
+#define CLIENT_CLI_LAYOUT_COMMAND_H_
+
+#include <optional>
+#include <string>
+
+#include "client/cli/backend.h"
+#include "client/cli/exit_status.h"
+
+namespace harq::cli {
+
+struct LayoutFlags {
+  std::string file;
+  std::optional<uint32_t> slot;  // empty: the last of the period that can carry a report
+  bool pusch = false;
+  bool json = false;
+  Connection connection;
+};
+
+ExitStatus RunLayout(const LayoutFlags& flags);
+
+}  // namespace harq::cli
+
+#endif  // CLIENT_CLI_LAYOUT_COMMAND_H_

@@ -1,0 +1,77 @@
+// harq: the command line. This file holds the flags; each command has a file of its own.
+#include <CLI/CLI.hpp>
+#include <iostream>
+
+#include "client/cli/eval_command.h"
+#include "client/cli/layout_command.h"
+
+namespace harq::cli {
+namespace {
+
+// Adds a command whose flags live as long as it does, and which runs once they are parsed.
+template <typename Flags>
+std::pair<CLI::App&, Flags&> AddCommand(CLI::App& app, const char* name, const char* description,
+                                        ExitStatus (*run)(const Flags&), ExitStatus& status) {
+  auto flags = std::make_shared<Flags>();
+  CLI::App& command = *app.add_subcommand(name, description);
+  command.callback([flags, run, &status] { status = run(*flags); });
+  return {command, *flags};
+}
+
+void AddConnection(CLI::App& command, Connection& connection) {
+  command.add_option("--server", connection.server, "Ask this server, not the core in process")
+      ->type_name("HOST:PORT");
+  command.add_option("--timeout", connection.timeout_seconds, "Seconds to wait for each answer")
+      ->check(CLI::Range(0.001, 86400.0))
+      ->capture_default_str();
+}
+
+void AddEval(CLI::App& app, ExitStatus& status) {
+  auto [command, flags] =
+      AddCommand(app, "eval", "Say which bits the UE must send, and why", RunEval, status);
+  command
+      .add_option("file", flags.file,
+                  "A scenario in JSON, or several in JSON Lines; - is standard input")
+      ->required();
+  command.add_flag("--json", flags.json, "Print one line of JSON for each request");
+  AddConnection(command, flags.connection);
+}
+
+void AddLayout(CLI::App& app, ExitStatus& status) {
+  auto [command, flags] =
+      AddCommand(app, "layout", "Show a Type-1 codebook bit by bit", RunLayout, status);
+  command.add_option("file", flags.file, "A context or a scenario in JSON")->required();
+  command.add_option("--slot", flags.slot,
+                     "The report's slot (default: the period's last uplink slot)");
+  command.add_flag("--pusch", flags.pusch, "On PUSCH, with its spatial bundling setting");
+  command.add_flag("--json", flags.json, "Print JSON");
+  AddConnection(command, flags.connection);
+}
+
+ExitStatus Run(int argc, char** argv) {
+  CLI::App app("Which HARQ-ACK bits a 5G NR UE must send, in which slot, and why.", "harq");
+  app.footer("Exit status: 0 fine, 1 an error finding or a mismatch, 2 bad input or no server.");
+  app.set_version_flag("--version", HARQ_VERSION);
+  app.require_subcommand(1);
+  ExitStatus status = ExitStatus::kFine;
+  AddEval(app, status);
+  AddLayout(app, status);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? ExitStatus::kFine : ExitStatus::kBadInput;
+  }
+  if (!std::cout.flush()) return Fail(absl::DataLossError("cannot write to standard output"));
+  return status;
+}
+
+}  // namespace
+}  // namespace harq::cli
+
+int main(int argc, char** argv) {
+  try {
+    return static_cast<int>(harq::cli::Run(argc, argv));
+  } catch (const std::exception& error) {
+    return static_cast<int>(harq::cli::Fail(absl::InternalError(error.what())));
+  }
+}

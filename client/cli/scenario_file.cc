@@ -1,0 +1,53 @@
+#include "client/cli/scenario_file.h"
+
+#include "absl/strings/match.h"
+#include "client/cli/json.h"
+#include "client/cli/line_reader.h"
+
+namespace harq::cli {
+namespace {
+
+absl::StatusOr<v1::EvaluateRequest> Parse(const JsonRecord& record) {
+  v1::EvaluateRequest request;
+  absl::Status status = ParseJson(record, request);
+  // A context file is a request with no trace.
+  if (!status.ok() && !absl::StrContains(record.text, "\"rrc\"") &&
+      absl::StrContains(record.text, "\"cells\"")) {
+    status = ParseJson(record, *request.mutable_rrc());
+  }
+  if (!status.ok()) return status;
+  return request;
+}
+
+}  // namespace
+
+absl::Status ForEachScenario(const std::string& path, const std::function<void(Scenario&)>& visit) {
+  LineReader lines(path);
+  JsonSplitter splitter;
+  bool any = false;
+  const auto take = [&](const JsonRecord& record) {
+    Scenario scenario{record.first_line, Parse(record)};
+    visit(scenario);
+    any = true;
+  };
+  while (const std::optional<std::string_view> line = lines.Next()) {
+    for (const JsonRecord& record : splitter.AddLine(*line)) take(record);
+  }
+  if (!lines.status().ok()) return lines.status();
+  if (const std::optional<JsonRecord> rest = splitter.Finish()) take(*rest);
+  return any ? absl::OkStatus() : absl::InvalidArgumentError("holds no request");
+}
+
+absl::StatusOr<v1::EvaluateRequest> ReadScenario(const std::string& path) {
+  std::optional<absl::StatusOr<v1::EvaluateRequest>> only;
+  const absl::Status status = ForEachScenario(path, [&](Scenario& scenario) {
+    if (!only || (only->ok() && !scenario.request.ok())) {
+      only = std::move(scenario.request);
+    } else if (only->ok()) {
+      only = absl::InvalidArgumentError("holds several requests; this command takes one");
+    }
+  });
+  return status.ok() && only ? *std::move(only) : status;
+}
+
+}  // namespace harq::cli
