@@ -37,3 +37,7 @@ target_link_libraries(harq_health_proto PUBLIC harq_proto)
 generate_cpp(${CMAKE_CURRENT_SOURCE_DIR} harq/v1/service.proto grpc service_sources)
 add_library(harq_grpc ${service_sources})
 target_link_libraries(harq_grpc PUBLIC harq_proto gRPC::grpc++)
+
+add_custom_target(harq_generated_headers DEPENDS ${message_sources} ${health_sources}
+                                                 ${service_sources})
+set_target_properties(harq_proto harq_grpc PROPERTIES UNITY_BUILD OFF)

@@ -5,8 +5,8 @@ BUILD_PACKAGES=(
   prometheus-cpp-dev libcivetweb-dev libcurl4-openssl-dev zlib1g-dev
   libcli11-dev nlohmann-json3-dev
 )
-TEST_PACKAGES=(libgtest-dev libgmock-dev python3-pytest)
-LINT_PACKAGES=(git clang-format-19 clang-tidy-19 python3-venv)
+TEST_PACKAGES=(libgtest-dev libgmock-dev python3-pytest chromium)
+LINT_PACKAGES=(clang-format-19 clang-tidy-19)
 
 # usage: need PACKAGE...
 need() {

@@ -12,6 +12,7 @@ namespace harq::cli {
 struct EvalFlags {
   std::string file;
   bool json = false;
+  std::string html;  // where the picture goes; "-" makes it the only output
   Connection connection;
 };
 

@@ -1,5 +1,6 @@
 // harq: the command line. This file holds the flags; each command has a file of its own.
 #include <CLI/CLI.hpp>
+#include <filesystem>
 #include <iostream>
 
 #include "client/cli/eval_command.h"
@@ -14,7 +15,7 @@ std::pair<CLI::App&, Flags&> AddCommand(CLI::App& app, const char* name, const c
                                         ExitStatus (*run)(const Flags&), ExitStatus& status) {
   auto flags = std::make_shared<Flags>();
   CLI::App& command = *app.add_subcommand(name, description);
-  command.callback([flags, run, &status] { status = run(*flags); });
+  command.final_callback([flags, run, &status] { status = run(*flags); });
   return {command, *flags};
 }
 
@@ -26,14 +27,37 @@ void AddConnection(CLI::App& command, Connection& connection) {
       ->capture_default_str();
 }
 
+// The input file with --json and --html. `--html PAGE FILE` writes the page to a file, and
+// `--html FILE` to standard output, so the input is never taken for the place to write to.
+template <typename Flags>
+void AddInputAndOutputs(CLI::App& command, Flags& flags, const char* input, const char* json) {
+  command.add_option("file", flags.file, input);
+  command.add_flag("--json", flags.json, json);
+  const CLI::Option* html =
+      command
+          .add_option("--html", flags.html,
+                      "Draw it as one HTML page, into PAGE or to standard output")
+          ->type_name("[PAGE]")
+          ->expected(0, 1);
+  command.parse_complete_callback([&flags, html] {
+    if (flags.file.empty()) flags.file = std::exchange(flags.html, "");
+    if (flags.file.empty()) throw CLI::RequiredError("file");
+    if (html->count() > 0 && flags.html.empty()) flags.html = "-";
+    if (flags.json && flags.html == "-")
+      throw CLI::ValidationError("--html", "needs a PAGE beside --json");
+    std::error_code either_is_absent;
+    if (std::filesystem::equivalent(flags.file, flags.html, either_is_absent)) {
+      throw CLI::ValidationError("--html", "would overwrite the input");
+    }
+  });
+}
+
 void AddEval(CLI::App& app, ExitStatus& status) {
   auto [command, flags] =
       AddCommand(app, "eval", "Say which bits the UE must send, and why", RunEval, status);
-  command
-      .add_option("file", flags.file,
-                  "A scenario in JSON, or several in JSON Lines; - is standard input")
-      ->required();
-  command.add_flag("--json", flags.json, "Print one line of JSON for each request");
+  AddInputAndOutputs(command, flags,
+                     "A scenario in JSON, or several in JSON Lines; - is standard input",
+                     "Print one line of JSON for each request");
   AddConnection(command, flags.connection);
 }
 

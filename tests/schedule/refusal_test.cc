@@ -4,13 +4,13 @@
 namespace harq::testing {
 namespace {
 
-struct Case {
+struct TraceCase {
   const char* text;
   const char* field;
 };
 
-void ExpectInvalid(const Scenario& scenario, const std::vector<Case>& cases) {
-  for (const Case& it : cases) {
+void ExpectInvalid(const Scenario& scenario, const std::vector<TraceCase>& cases) {
+  for (const TraceCase& it : cases) {
     EXPECT_THAT(scenario.Trace(it.text).Refusal(),
                 StartsWith(std::string("INVALID_ARGUMENT: trace.") + it.field + ": "));
   }
@@ -113,7 +113,7 @@ TEST(TraceRefusal, OtherLists) {
 
 TEST(TraceRefusal, WhatIsNotModelledIsNamed) {
   const Scenario scenario = Scenario::Type2().Bwp(kSps).AddBwp().AddBwp("scs_khz: 60");
-  for (const Case& it : std::vector<Case>{
+  for (const TraceCase& it : std::vector<TraceCase>{
            {"bwp_switches { bwp_id: 2 }", "bwp_switches[0].bwp_id"},
            {"dl_dcis { k1: 4 bwp_id: 1 missed: true }", "dl_dcis[0].bwp_id"},
            {"dl_dcis { k1: 4 bwp_id: 1 purpose: DCI_PURPOSE_TCI_UPDATE }", "dl_dcis[0].bwp_id"},
