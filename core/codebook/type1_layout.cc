@@ -123,7 +123,7 @@ void Type1Layout::Build(const Context& context, const BwpTimeline& bwps, Slot re
     };
 
     const Numerology& pdsch = bwp.downlink.numerology();
-    for (const int k1 : K1SetOf(bwp, pucch_bwp)) {
+    for (const int8_t k1 : K1SetOf(bwp, pucch_bwp)) {
       const Slot uplink_slot = report_slot - k1;
       const Slot last = LastOverlappingSlot(uplink_slot, pucch, pdsch);
       // K1 counts from the last PUCCH slot that a longer DL slot overlaps.

@@ -58,8 +58,8 @@ struct Type1Entry {
 struct Bwp {
   Bwp() = default;
   // type1_entries points into the tables, whose storage a move keeps and a copy would not.
-  Bwp(Bwp&&) = default;
-  Bwp& operator=(Bwp&&) = default;
+  Bwp(Bwp&&) noexcept = default;
+  Bwp& operator=(Bwp&&) noexcept = default;
 
   int id = 0;
   SlotGrid downlink;

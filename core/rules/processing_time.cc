@@ -148,7 +148,7 @@ std::optional<int> EarliestK1(const Context& context, const Assignment& assignme
   const std::optional<Processing> wait =
       FeedbackProcessing(assignment, context.pucch().numerology());
   std::optional<int> earliest;
-  for (const int k1 : assignment.pucch_bwp->K1Values(assignment.format)) {
+  for (const int8_t k1 : assignment.pucch_bwp->K1Values(assignment.format)) {
     const Slot slot = assignment.feedback_slot - assignment.k1 + k1;
     if ((earliest && *earliest <= k1) || context.pucch().IsWhollyDownlink(slot) ||
         !FitsType1K1Set(context, assignment, k1)) {

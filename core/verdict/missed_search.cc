@@ -18,9 +18,8 @@ std::vector<const Assignment*> ListSuspects(const FeedbackSlot& slot, const Code
     if (observed[i] == '1') acknowledged.insert(gnb.sources()[i].assignment);
   }
   std::vector<const Assignment*> suspects;
-  for (auto it = slot.all.rbegin(); it != slot.all.rend(); ++it) {
-    if ((*it)->has_dci() && !acknowledged.contains(*it)) suspects.push_back(*it);
-  }
+  std::copy_if(slot.all.rbegin(), slot.all.rend(), std::back_inserter(suspects),
+               [&](const Assignment* it) { return it->has_dci() && !acknowledged.contains(it); });
   return suspects;
 }
 
