@@ -1,6 +1,6 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 add_library(harq_core ${sources})
-target_link_libraries(harq_core PUBLIC harq_proto absl::flat_hash_set absl::inlined_vector
+target_link_libraries(harq_core PUBLIC harq_proto absl::flat_hash_set absl::function_ref absl::inlined_vector
                                        absl::statusor absl::strings)
 if(HARQ_COVERAGE)
   target_compile_options(harq_core PRIVATE --coverage)

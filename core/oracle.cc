@@ -6,6 +6,7 @@
 #include "core/response/evaluation.h"
 #include "core/response/event_results.h"
 #include "core/response/layout.h"
+#include "core/response/variant_effects.h"
 #include "core/schedule/read_downlink.h"
 #include "core/schedule/read_switches.h"
 #include "core/schedule/read_trace.h"
@@ -15,11 +16,21 @@ namespace harq {
 namespace {
 
 absl::Status EvaluateTrace(const Context& context, const v1::Trace& trace,
-                           const v1::Options& raw_options, v1::EvaluateResponse& response) {
-  HARQ_ASSIGN_OR_RETURN(const Options options, ReadOptions(raw_options));
-  Schedule schedule(context);
-  HARQ_RETURN_IF_ERROR(ReadTrace(trace, schedule));
-  absl::Status status = WriteEvaluation(schedule, options, response);
+                           const v1::Options& raw_options, v1::EvaluateResponse& response,
+                           const Poll& poll) {
+  HARQ_ASSIGN_OR_RETURN(const Options options, ReadOptions(raw_options, context));
+  WorkMeter meter(poll);
+  const auto evaluate = [&](const Options& how, v1::EvaluateResponse& answer) {
+    if (!meter.Spend(trace.dl_dcis_size())) return meter.status();
+    Schedule schedule(context, how);
+    HARQ_RETURN_IF_ERROR(ReadTrace(trace, schedule));
+    return WriteEvaluation(schedule, meter, answer);
+  };
+  absl::Status status = evaluate(options, response);
+  if (status.ok() && options.full_detail) {
+    WriteVariantEffects(context, options, evaluate, response);
+    status = meter.status();
+  }
   if (!status.ok()) response.Clear();
   return status;
 }
@@ -40,16 +51,17 @@ absl::StatusOr<Oracle> Oracle::Compile(const v1::RrcContext& rrc) {
 }
 
 absl::Status Oracle::Evaluate(const v1::Trace& trace, const v1::Options& options,
-                              v1::EvaluateResponse& response) const {
+                              v1::EvaluateResponse& response, const Poll& poll) const {
   response.Clear();
-  return EvaluateTrace(*context_, trace, options, response);
+  return EvaluateTrace(*context_, trace, options, response, poll);
 }
 
-absl::Status Evaluate(const v1::EvaluateRequest& request, v1::EvaluateResponse& response) {
+absl::Status Evaluate(const v1::EvaluateRequest& request, v1::EvaluateResponse& response,
+                      const Poll& poll) {
   response.Clear();
   Context context;
   HARQ_RETURN_IF_ERROR(CompileContextOf(request, context));
-  return EvaluateTrace(context, request.trace(), request.options(), response);
+  return EvaluateTrace(context, request.trace(), request.options(), response, poll);
 }
 
 absl::Status ResolveGrant(const v1::ResolveGrantRequest& request,
@@ -57,12 +69,12 @@ absl::Status ResolveGrant(const v1::ResolveGrantRequest& request,
   response.Clear();
   Context context;
   HARQ_RETURN_IF_ERROR(CompileContextOf(request, context));
-  HARQ_RETURN_IF_ERROR(ReadOptions(request.options()).status());
-  Schedule schedule(context);
+  HARQ_ASSIGN_OR_RETURN(const Options options, ReadOptions(request.options(), context));
+  Schedule schedule(context, options);
   if (request.has_dl_dci()) {
     Assignment dci;
     HARQ_RETURN_IF_ERROR(ReadDlDci(FieldPath("dl_dci"), request.dl_dci(), schedule, dci));
-    WriteDlDci(context, dci, *response.mutable_dl_dci());
+    WriteDlDci(schedule, dci, *response.mutable_dl_dci());
   } else if (request.has_ul_dci()) {
     Grant dci;
     HARQ_RETURN_IF_ERROR(ReadUlDci(FieldPath("ul_dci"), request.ul_dci(), schedule, dci));
@@ -74,22 +86,25 @@ absl::Status ResolveGrant(const v1::ResolveGrantRequest& request,
 }
 
 absl::Status GetType1Layout(const v1::GetType1LayoutRequest& request,
-                            v1::GetType1LayoutResponse& response) {
+                            v1::GetType1LayoutResponse& response, const Poll& poll) {
   response.Clear();
   Context context;
   HARQ_RETURN_IF_ERROR(CompileContextOf(request, context));
   if (!context.semi_static) {
     return Invalid(FieldPath("rrc.codebook"), "only CODEBOOK_SEMI_STATIC has a fixed layout");
   }
-  HARQ_RETURN_IF_ERROR(ReadOptions(request.options()).status());
+  HARQ_ASSIGN_OR_RETURN(const Options options, ReadOptions(request.options(), context));
   HARQ_RETURN_IF_ERROR(CheckEnum(FieldPath("channel"), request.channel(), v1::Channel_IsValid));
   v1::Trace switches;
   *switches.mutable_bwp_switches() = request.bwp_switches();
-  Schedule schedule(context);
+  Schedule schedule(context, options);
   HARQ_RETURN_IF_ERROR(ReadSwitches(FieldPath("request"), switches, schedule));
-  return WriteLayout(schedule, request.slot(),
-                     request.channel() == v1::CHANNEL_PUSCH ? Channel::kPusch : Channel::kPucch,
-                     response);
+  WorkMeter meter(poll);
+  const Channel channel =
+      request.channel() == v1::CHANNEL_PUSCH ? Channel::kPusch : Channel::kPucch;
+  absl::Status status = WriteLayout(schedule, request.slot(), channel, meter, response);
+  if (!status.ok()) response.Clear();
+  return status;
 }
 
 }  // namespace harq

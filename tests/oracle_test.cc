@@ -81,8 +81,8 @@ v1::EvaluateRequest HugeType1(int reports, const std::string& bwp = "") {
 
 TEST(Limits, ASmallRequestCannotCauseAHugeAnswer) {
   v1::EvaluateResponse response;
-  EXPECT_THAT(Evaluate(HugeType1(62), response).ToString(),
-              StartsWith("RESOURCE_EXHAUSTED: trace: its reports have more than 1000000 bits"));
+  EXPECT_THAT(Evaluate(HugeType1(7), response).ToString(),
+              StartsWith("RESOURCE_EXHAUSTED: trace: its reports have more than 101400 bits"));
   EXPECT_EQ(response.reports_size(), 0);
   EXPECT_THAT(Evaluate(HugeType1(13000), response).ToString(),
               StartsWith("RESOURCE_EXHAUSTED: trace: its Type-1 codebooks"));

@@ -32,6 +32,7 @@ void PrintOccasions(const v1::GetType1LayoutResponse& layout) {
 }
 
 const char* WordsFor(v1::PruneReason reason) {
+  if (reason == v1::PRUNE_REASON_NO_PDCCH_OCCASION) return "no PDCCH occasion";
   return reason == v1::PRUNE_REASON_UPLINK_SYMBOLS ? "on uplink symbols" : "before a BWP change";
 }
 

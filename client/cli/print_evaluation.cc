@@ -132,6 +132,8 @@ void PrintVerdict(const v1::Verdict& verdict, std::ostream& out) {
         << (verdict.best_cause().search_cut_short() ? " (the search stopped at its bound)" : "")
         << '\n';
   }
+  for (const int variant : verdict.explaining_variants())
+    out << "  It would match under " << v1::Variant_Name(variant) << '\n';
   if (verdict.processes().empty()) return;
   const auto print = [](std::string* text, const v1::ProcessFeedback& it) {
     absl::StrAppend(text, it.cell() == 0 ? "" : absl::StrCat("cell ", it.cell(), " "), "HARQ ",
@@ -171,6 +173,8 @@ void PrintEvaluation(const v1::EvaluateRequest& request, const v1::EvaluateRespo
   PrintBroadcast(request.trace(), response, out);
   for (const v1::Report& report : response.reports()) PrintReport(report, out);
   if (response.reports().empty()) out << "No HARQ-ACK is due.\n";
+  for (const int variant : response.effective_variants())
+    out << v1::Variant_Name(variant) << " changed this answer.\n";
   for (const v1::Finding& finding : response.findings()) {
     out << (finding.severity() == v1::SEVERITY_ERROR ? "error " : "warning ")
         << v1::Rule_Name(finding.rule()) << " at " << finding.path() << " (" << finding.clause()

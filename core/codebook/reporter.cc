@@ -22,7 +22,7 @@ bool AsksForFeedback(const Context& context, const Grant& grant) {
 void Reporter::MoveTo(const FeedbackSlot& slot) {
   slot_ = &slot;
   if (schedule_.context.semi_static) {
-    type1_layout_.Build(schedule_.context, schedule_.bwps, slot.slot);
+    type1_layout_.Build(schedule_, slot.slot);
   }
 }
 
@@ -62,7 +62,7 @@ void Reporter::Build(const View& view, Codebook& codebook) const {
   if (context.semi_static) {
     AppendType1(context, *slot_, type1_layout_, view, codebook);
   } else {
-    AppendType2(context, *slot_, view, codebook);
+    AppendType2(schedule_, *slot_, view, codebook);
   }
   // An empty report still names the channel that its bits would have taken.
   if (codebook.size() == 0 && codebook.pusch == nullptr) {

@@ -1,7 +1,6 @@
 #include "core/codebook/type1_layout.h"
 
 #include <algorithm>
-#include <functional>
 #include <limits>
 
 namespace harq {
@@ -9,7 +8,7 @@ namespace {
 
 using K1Set = absl::InlinedVector<int8_t, 16>;
 
-// In descending order, which is that of the bits.
+// In ascending order.
 K1Set K1SetOf(const Bwp& bwp, const Bwp& pucch_bwp) {
   K1Set values;
   const auto add = [&](DciFormat format) {
@@ -21,49 +20,74 @@ K1Set K1SetOf(const Bwp& bwp, const Bwp& pucch_bwp) {
   if (dci_1_1) add(DciFormat::k1_1);
   if (dci_1_2) add(DciFormat::k1_2);
   if (!dci_1_1 && !dci_1_2) add(DciFormat::k1_0);
-  std::sort(values.begin(), values.end(), std::greater<>());
+  std::sort(values.begin(), values.end());
   values.erase(std::unique(values.begin(), values.end()), values.end());
   return values;
 }
 
-// Decides the rows of one cell in one DL slot.
+// Decides the rows of one BWP in one DL slot.
 class RowPruner {
  public:
-  RowPruner(const Cell& cell, const Bwp& bwp, Slot slot, Tick bwp_changed)
-      : bundled_(cell.type1_time_bundling),
-        grid_(bwp.downlink),
+  RowPruner(const Options& options, const Cell& cell, const Bwp& bwp, Slot slot, Tick bwp_changed)
+      : options_(options),
+        cell_(cell),
+        bwp_(bwp),
         slot_(slot),
-        before_change_(grid_.numerology().StartOf(slot) < bwp_changed),
-        uplink_in_every_repetition_(grid_.UplinkSymbols(slot)) {
+        before_change_(bwp.downlink.numerology().StartOf(slot) < bwp_changed),
+        needs_pdcch_(options.Has(Variant::kType1PruneUnmonitored) ||
+                     options.Has(Variant::kType1PruneUnmonitoredAllBwps)),
+        uplink_in_every_repetition_(bwp.downlink.UplinkSymbols(slot)) {
     // Uplink symbols are at a slot's end, so an allocation meets them in every repetition exactly
     // if it meets the shortest run.
     for (int back = 1; back < bwp.type1_repetitions; ++back) {
-      uplink_in_every_repetition_ &= grid_.UplinkSymbols(slot - back);
+      uplink_in_every_repetition_ &= bwp.downlink.UplinkSymbols(slot - back);
     }
   }
 
   Pruning Decide(const Type1Entry& entry) const {
     if (before_change_) return Pruning::kBeforeBwpSwitch;
     const bool no_repetition_fits = (uplink_in_every_repetition_ & entry.symbols.mask()) != 0;
-    const bool pruned =
-        bundled_ ? NoPdschFits(*entry.row) && (no_repetition_fits || !entry.in_dci_1_2_table)
-                 : no_repetition_fits;
-    return pruned ? Pruning::kUplinkSymbols : Pruning::kKept;
+    if (cell_.type1_time_bundling
+            ? NoPdschFits(*entry.row) && (no_repetition_fits || !MayRepeat(entry))
+            : no_repetition_fits) {
+      return Pruning::kUplinkSymbols;
+    }
+    return needs_pdcch_ && !CanBeScheduled(entry) ? Pruning::kNoPdcchOccasion : Pruning::kKept;
   }
 
  private:
+  bool MayRepeat(const Type1Entry& entry) const {
+    return entry.in_dci_1_2_table || options_.Has(Variant::kType1BundlingRepeatsEveryRow);
+  }
+
   bool NoPdschFits(const Row& row) const {
     return std::all_of(row.allocations.begin(), row.allocations.begin() + row.count,
                        [&](const Allocation& pdsch) {
                          const Slot slot = slot_ - (row.last().slot_offset - pdsch.slot_offset);
-                         return (grid_.UplinkSymbols(slot) & pdsch.symbols.mask()) != 0;
+                         return (bwp_.downlink.UplinkSymbols(slot) & pdsch.symbols.mask()) != 0;
                        });
   }
 
-  bool bundled_;
-  const SlotGrid& grid_;
+  // Whether a PDCCH occasion lies K0 before the PDSCH, as it is or as the last of its repetitions.
+  bool CanBeScheduled(const Type1Entry& entry) const {
+    const Slot pdcch_slot = slot_ - entry.row->allocations[entry.pdsch].slot_offset;
+    const int repetitions = std::max<int>(entry.row->repetition_number, bwp_.aggregation_factor);
+    return HasPdcchOccasion(pdcch_slot) || HasPdcchOccasion(pdcch_slot - repetitions + 1);
+  }
+
+  bool HasPdcchOccasion(Slot slot) const {
+    if (bwp_.downlink.UplinkSymbols(slot) == bwp_.downlink.numerology().all_symbols()) return false;
+    if (!options_.Has(Variant::kType1PruneUnmonitoredAllBwps)) return bwp_.MonitorsSlot(slot);
+    return std::any_of(cell_.bwps.begin(), cell_.bwps.end(),
+                       [&](const Bwp& it) { return it.MonitorsSlot(slot); });
+  }
+
+  const Options& options_;
+  const Cell& cell_;
+  const Bwp& bwp_;
   Slot slot_;
   bool before_change_;
+  bool needs_pdcch_;
   SymbolMask uplink_in_every_repetition_;
 };
 
@@ -84,53 +108,84 @@ SymbolMask SlivSet::OccasionEnds() const {
   return ends;
 }
 
+struct Type1Layout::RowSource {
+  const Options& options;
+  const Cell& cell;
+  const Bwp& bwp;
+  Tick bwp_changed;
+  std::vector<Type1Candidate>* candidates;
+};
+
 // The pseudo-code widens K1 to reach the earlier PDSCHs of a row, then prunes the pairs that no
 // configured K1 can answer. Going from each K1 to a row's last slot, and back from there to its
 // other PDSCHs, gives just the pairs that are left.
-void Type1Layout::Build(const Context& context, const BwpTimeline& bwps, Slot report_slot,
+void Type1Layout::AddRows(const RowSource& source, Slot last_slot, int k1, Slot shared_slot) {
+  const Type1Entry* entry = source.bwp.type1_entries.data();
+  const Type1Entry* const end = entry + source.bwp.type1_entries.size();
+  while (entry != end) {
+    const int back = entry->slots_before_last;
+    const RowPruner pruner(source.options, source.cell, source.bwp, last_slot - back,
+                           source.bwp_changed);
+    CandidateSlot candidate{.slot = shared_slot - back,
+                            .shared_slots = static_cast<int>(shared_slot - last_slot),
+                            .allocations = {}};
+    bool any_kept = false;
+    for (; entry != end && entry->slots_before_last == back; ++entry) {
+      const Pruning pruning = pruner.Decide(*entry);
+      if (source.candidates != nullptr) {
+        source.candidates->push_back({&source.cell, last_slot - back, entry, k1, pruning});
+      }
+      if (pruning != Pruning::kKept) continue;
+      candidate.allocations.Add(entry->symbols);
+      any_kept = true;
+    }
+    if (any_kept) slots_.push_back(candidate);
+  }
+}
+
+// Goes back in time, from the smallest K1.
+void Type1Layout::AddBwp(const RowSource& source, const Bwp& pucch_bwp, Slot report_slot) {
+  const Numerology& pucch = pucch_bwp.uplink.numerology();
+  const Numerology& pdsch = source.bwp.downlink.numerology();
+  const int shared_span =
+      source.options.Has(Variant::kType1MergeAggregatedK1) ? source.bwp.type1_repetitions : 1;
+  Slot shared_slot = std::numeric_limits<Slot>::max();
+  for (const int8_t k1 : K1SetOf(source.bwp, pucch_bwp)) {
+    const Slot uplink_slot = report_slot - k1;
+    Slot slot = LastOverlappingSlot(uplink_slot, pucch, pdsch);
+    // K1 counts from the last PUCCH slot that a longer DL slot overlaps.
+    if (LastOverlappingSlot(slot, pdsch, pucch) != uplink_slot) continue;
+    for (; slot >= FirstOverlappingSlot(uplink_slot, pucch, pdsch); --slot) {
+      if (slot <= shared_slot - shared_span) shared_slot = slot;
+      AddRows(source, slot, k1, shared_slot);
+    }
+  }
+}
+
+void Type1Layout::Build(const Schedule& schedule, Slot report_slot,
                         std::vector<Type1Candidate>* candidates) {
   parts_.clear();
   slots_.clear();
   occasions_ = 0;
-  const Numerology& pucch = context.pucch().numerology();
-  const Tick now = pucch.StartOf(report_slot);
-  const Bwp& pucch_bwp = bwps.Active(context.primary(), true, now);
-  const Tick uplink_changed = StartOf(bwps.LastChange(context.primary(), true, now));
+  const Cell& primary = schedule.context.primary();
+  const BwpTimeline& bwps = schedule.bwps;
+  const Tick now = primary.uplink().numerology().StartOf(report_slot);
+  const bool all_bwps = schedule.options.Has(Variant::kType1AllBwps);
+  const auto bwps_of = [&](const Cell& cell, bool uplink) {
+    return all_bwps ? absl::MakeConstSpan(cell.bwps)
+                    : absl::MakeConstSpan(&bwps.Active(cell, uplink, now), 1);
+  };
+  const auto changed = [&](const Cell& cell, bool uplink) {
+    return StartOf(all_bwps ? nullptr : bwps.LastChange(cell, uplink, now));
+  };
 
-  for (const Cell& cell : context.cells) {
-    const Bwp& bwp = bwps.Active(cell, false, now);
-    const Tick changed = std::max(uplink_changed, StartOf(bwps.LastChange(cell, false, now)));
-    CellPart part{&cell, &bwp, static_cast<int>(slots_.size())};
-
-    const auto try_rows_ending_in = [&](Slot last_slot, int k1) {
-      const Type1Entry* entry = bwp.type1_entries.data();
-      const Type1Entry* const end = entry + bwp.type1_entries.size();
-      while (entry != end) {
-        const int slots_before_last = entry->slots_before_last;
-        CandidateSlot candidate{.slot = last_slot - slots_before_last, .allocations = {}};
-        const RowPruner pruner(cell, bwp, candidate.slot, changed);
-        bool any_kept = false;
-        for (; entry != end && entry->slots_before_last == slots_before_last; ++entry) {
-          const Pruning pruning = pruner.Decide(*entry);
-          if (candidates != nullptr)
-            candidates->push_back({&cell, candidate.slot, entry, k1, pruning});
-          if (pruning != Pruning::kKept) continue;
-          candidate.allocations.Add(entry->symbols);
-          any_kept = true;
-        }
-        if (any_kept) slots_.push_back(candidate);
-      }
-    };
-
-    const Numerology& pdsch = bwp.downlink.numerology();
-    for (const int8_t k1 : K1SetOf(bwp, pucch_bwp)) {
-      const Slot uplink_slot = report_slot - k1;
-      const Slot last = LastOverlappingSlot(uplink_slot, pucch, pdsch);
-      // K1 counts from the last PUCCH slot that a longer DL slot overlaps.
-      if (LastOverlappingSlot(last, pdsch, pucch) != uplink_slot) continue;
-      for (Slot slot = FirstOverlappingSlot(uplink_slot, pucch, pdsch); slot <= last; ++slot) {
-        try_rows_ending_in(slot, k1);
-      }
+  for (const Cell& cell : schedule.context.cells) {
+    CellPart part{.cell = &cell, .first_slot = static_cast<int>(slots_.size())};
+    for (const Bwp& bwp : bwps_of(cell, false)) {
+      const RowSource source{schedule.options, cell, bwp,
+                             std::max(changed(primary, true), changed(cell, false)), candidates};
+      for (const Bwp& pucch_bwp : bwps_of(primary, true)) AddBwp(source, pucch_bwp, report_slot);
+      part.max_codewords = std::max(part.max_codewords, bwp.max_codewords);
     }
     CloseCell(part);
     parts_.push_back(part);
@@ -140,12 +195,16 @@ void Type1Layout::Build(const Context& context, const BwpTimeline& bwps, Slot re
 // Puts the cell's slots in order, one entry each, and numbers their occasions.
 void Type1Layout::CloseCell(CellPart& part) {
   auto* const first = slots_.begin() + part.first_slot;
-  if (part.bwp->type1_entries.back().slots_before_last > 0 && first != slots_.end()) {
+  std::reverse(first, slots_.end());
+  if (std::adjacent_find(first, slots_.end(), [](const auto& a, const auto& b) {
+        return a.slot >= b.slot;
+      }) != slots_.end()) {
     std::sort(first, slots_.end(), [](const auto& a, const auto& b) { return a.slot < b.slot; });
     auto* kept = first;
     for (auto* next = first + 1; next != slots_.end(); ++next) {
       if (next->slot == kept->slot) {
         kept->allocations.Merge(next->allocations);
+        kept->shared_slots = std::max(kept->shared_slots, next->shared_slots);
       } else {
         *++kept = *next;
       }
@@ -163,7 +222,8 @@ void Type1Layout::CloseCell(CellPart& part) {
   }
 }
 
-int64_t Type1Layout::StepsPerBuild(const Context& context) {
+int64_t Type1Layout::StepsPerBuild(const Schedule& schedule) {
+  const Context& context = schedule.context;
   size_t k1_values = 8;
   for (const Bwp& bwp : context.primary().bwps) {
     if (bwp.k1_dci_1_1 != bwp.k1_dci_1_2) k1_values = 16;
@@ -175,14 +235,15 @@ int64_t Type1Layout::StepsPerBuild(const Context& context) {
     const int faster = cell.downlink().numerology().mu - context.pucch().numerology().mu;
     steps += static_cast<int64_t>(k1_values * entries) << std::max(faster, 0);
   }
-  return steps;
+  // Five BWPs under the K1 lists of five.
+  return schedule.options.Has(Variant::kType1AllBwps) ? steps * 25 : steps;
 }
 
 std::optional<int> Type1Layout::Locate(const Cell& cell, Slot slot, Symbols symbols) const {
   const absl::Span<const CandidateSlot> slots = SlotsOf(parts_[cell.position]);
   const auto* found = std::partition_point(slots.begin(), slots.end(),
                                            [&](const CandidateSlot& it) { return it.slot < slot; });
-  if (found == slots.end() || found->slot != slot) return std::nullopt;
+  if (found == slots.end() || found->slot - found->shared_slots > slot) return std::nullopt;
   if (found->occasion_ends == 0) return found->first_occasion;
   if (!found->allocations.Has(symbols)) return std::nullopt;
   const unsigned earlier_symbols = (1U << symbols.start) - 1;
@@ -191,7 +252,7 @@ std::optional<int> Type1Layout::Locate(const Cell& cell, Slot slot, Symbols symb
 
 FieldShape Type1Layout::ShapeOf(const CellPart& part, bool spatial_bundling) {
   const auto bits_per_block = static_cast<uint8_t>(std::max(part.cell->max_cbgs, 1));
-  const auto blocks = static_cast<uint8_t>(spatial_bundling ? 1 : part.bwp->max_codewords);
+  const auto blocks = static_cast<uint8_t>(spatial_bundling ? 1 : part.max_codewords);
   return {.bits_per_block = bits_per_block,
           .blocks = blocks,
           .width = static_cast<uint8_t>(bits_per_block * blocks),

@@ -8,12 +8,12 @@
 
 #include "absl/container/inlined_vector.h"
 #include "core/codebook/field.h"
-#include "core/schedule/bwp_timeline.h"
+#include "core/schedule/schedule.h"
 
 namespace harq {
 
 // The values are those of v1::PruneReason, with kKept for none.
-enum class Pruning : uint8_t { kKept, kUplinkSymbols, kBeforeBwpSwitch };
+enum class Pruning : uint8_t { kKept, kUplinkSymbols, kBeforeBwpSwitch, kNoPdcchOccasion };
 
 // One row tried in one slot.
 struct Type1Candidate {
@@ -46,6 +46,7 @@ class Type1Layout {
   // A DL slot that has occasions.
   struct CandidateSlot {
     Slot slot = 0;
+    int shared_slots = 0;  // earlier slots that use these occasions too
     SlivSet allocations;
     SymbolMask occasion_ends = 0;  // 0 where the whole slot is one occasion
     int first_occasion = 0;
@@ -55,17 +56,17 @@ class Type1Layout {
 
   struct CellPart {
     const Cell* cell = nullptr;
-    const Bwp* bwp = nullptr;
+    int max_codewords = 1;
     int first_slot = 0;  // in slots_
     int end_slot = 0;
   };
 
   // Replaces the layout. Every row that is tried goes into `candidates`, unless that is null.
-  void Build(const Context& context, const BwpTimeline& bwps, Slot report_slot,
+  void Build(const Schedule& schedule, Slot report_slot,
              std::vector<Type1Candidate>* candidates = nullptr);
 
   // An upper bound on the rows that one Build tries.
-  static int64_t StepsPerBuild(const Context& context);
+  static int64_t StepsPerBuild(const Schedule& schedule);
 
   // Occasions are numbered over all cells, in the order of their bits.
   int occasions() const { return occasions_; }
@@ -81,6 +82,11 @@ class Type1Layout {
   int SizeInBits(bool spatial_bundling) const;
 
  private:
+  // What decides the rows of one BWP, apart from the slot.
+  struct RowSource;
+
+  void AddRows(const RowSource& source, Slot last_slot, int k1, Slot shared_slot);
+  void AddBwp(const RowSource& source, const Bwp& pucch_bwp, Slot report_slot);
   void CloseCell(CellPart& part);
 
   absl::InlinedVector<CellPart, 4> parts_;  // by cell position

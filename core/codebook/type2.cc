@@ -9,11 +9,12 @@ namespace {
 // number, the count of fields so far: a DAI is that count less one, modulo its range.
 class SubCodebookWalk {
  public:
-  SubCodebookWalk(const Context& context, int sub_codebook, Codebook& codebook)
+  SubCodebookWalk(const Schedule& schedule, int sub_codebook, Codebook& codebook)
       : codebook_(codebook),
-        spatial_(context.BundlesSpatially(codebook.channel())),
-        width_(sub_codebook == 0 ? context.WidthsOn(codebook.channel()).first
-                                 : context.WidthsOn(codebook.channel()).second),
+        joint_dai_(schedule.options.Has(Variant::kJointDaiOnPusch)),
+        spatial_(schedule.context.BundlesSpatially(codebook.channel())),
+        width_(sub_codebook == 0 ? schedule.context.WidthsOn(codebook.channel()).first
+                                 : schedule.context.WidthsOn(codebook.channel()).second),
         place_{.clause = "TS 38.213 9.1.3.1", .sub_codebook = static_cast<uint8_t>(sub_codebook)} {}
 
   // `other_feedback` says that the sub-codebook also holds SPS bits.
@@ -21,17 +22,24 @@ class SubCodebookWalk {
     const Assignment* last = nullptr;
     Dai total = kNoDai;  // of the last occasion
     int detected = 0;
-    size_t unread = 0;
+    const auto close_occasion = [&] {
+      if (joint_dai_ && ul_dai != kNoDai && total != kNoDai) FillTo(CountAt(total));
+      total = kNoDai;
+    };
+    unheard_ = dcis.first(0);
     for (size_t i = 0; i < dcis.size(); ++i) {
       const Assignment& dci = *dcis[i];
-      if (dci.lost_to_bwp_switch || !view.Detects(dci)) continue;
-      if (last != nullptr && last->pdcch.start != dci.pdcch.start) total = kNoDai;
+      if (dci.lost_to_bwp_switch || !view.Detects(dci)) {
+        unheard_ = {unheard_.data(), unheard_.size() + 1};
+        continue;
+      }
+      if (last != nullptr && last->pdcch.start != dci.pdcch.start) close_occasion();
       if (dci.total_dai != kNoDai) total = dci.total_dai;
-      FillTo(PositionOf(dci), dcis.subspan(unread, i - unread));
+      FillTo(PositionOf(dci));
       codebook_.Append(dci, ShapeOf(dci), place_);
       ++count_;
       ++detected;
-      unread = i + 1;
+      unheard_ = {dcis.data() + i + 1, 0};
       last = &dci;
     }
 
@@ -43,14 +51,19 @@ class SubCodebookWalk {
     if (ul_dai != kNoDai) {
       // TS 38.213 9.1.3.2: with nothing received, the value 4 stands for no DCI at all.
       if (last == nullptr && ul_dai == 3 && !other_feedback) return;
+      close_occasion();
       total = ul_dai;
       place_.clause = "TS 38.213 9.1.3.2";
     }
-    if (total == kNoDai) return;
-    FillTo(count_ == 0 ? total + 1 : count_ + ((total + 1 - count_) & 3), dcis.subspan(unread));
+    if (total != kNoDai) FillTo(CountAt(total));
   }
 
  private:
+  // The smallest count, of one or more, that a total or UL DAI can stand for.
+  int CountAt(Dai total) const {
+    return count_ == 0 ? total + 1 : count_ + ((total + 1 - count_) & 3);
+  }
+
   // The next position that the DCI's counter fits.
   int PositionOf(const Assignment& dci) const {
     return count_ + ((dci.counter_dai - count_) & ((1 << dci.counter_dai_bits) - 1));
@@ -76,18 +89,16 @@ class SubCodebookWalk {
     return shape;
   }
 
-  // NACKs the fields up to `position`. `unheard` are the DCIs passed over since the last field;
-  // they change no bit, and only say whose the NACKs are.
-  void FillTo(int position, Assignments unheard) {
+  // NACKs the fields up to `position`.
+  void FillTo(int position) {
     if (position == count_) return;
-    if (codebook_.with_sources()) {
-      for (const Assignment* dci : unheard) {
-        if (PositionOf(*dci) >= position) continue;
-        AppendUnusedUpTo(PositionOf(*dci));
-        codebook_.Append(*dci, ShapeOf(*dci), place_,
-                         dci->lost_to_bwp_switch ? Reason::kBwpSwitched : Reason::kDciMissed);
-        ++count_;
-      }
+    while (codebook_.with_sources() && !unheard_.empty() && PositionOf(*unheard_[0]) < position) {
+      const Assignment& dci = *unheard_[0];
+      AppendUnusedUpTo(PositionOf(dci));
+      codebook_.Append(dci, ShapeOf(dci), place_,
+                       dci.lost_to_bwp_switch ? Reason::kBwpSwitched : Reason::kDciMissed);
+      ++count_;
+      unheard_.remove_prefix(1);
     }
     AppendUnusedUpTo(position);
   }
@@ -98,24 +109,28 @@ class SubCodebookWalk {
   }
 
   Codebook& codebook_;
+  bool joint_dai_;
   bool spatial_;
   int width_;
   Place place_;
   int count_ = 0;
+  // The DCIs passed over since the last field. They change no bit, and only say whose a NACK is.
+  Assignments unheard_;
 };
 
 }  // namespace
 
-void AppendType2(const Context& context, const FeedbackSlot& slot, const View& view,
+void AppendType2(const Schedule& schedule, const FeedbackSlot& slot, const View& view,
                  Codebook& codebook) {
+  const Context& context = schedule.context;
   const Grant* grant = codebook.grant();
   const std::array<Dai, 2> ul_dai = grant == nullptr ? std::array{kNoDai, kNoDai} : grant->dai;
   const bool has_sps = std::any_of(slot.sps.begin(), slot.sps.end(),
                                    [&](const Assignment* sps) { return view.Answers(*sps); });
-  SubCodebookWalk(context, 0, codebook).Run(slot.dcis[0], view, ul_dai[0], has_sps);
+  SubCodebookWalk(schedule, 0, codebook).Run(slot.dcis[0], view, ul_dai[0], has_sps);
   if (has_sps) AppendSpsBits(slot.sps, view, "TS 38.213 9.1.3.1", nullptr, codebook);
   if (context.WidthsOn(codebook.channel()).second > 0) {
-    SubCodebookWalk(context, 1, codebook).Run(slot.dcis[1], view, ul_dai[1], false);
+    SubCodebookWalk(schedule, 1, codebook).Run(slot.dcis[1], view, ul_dai[1], false);
   }
 }
 

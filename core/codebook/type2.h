@@ -8,7 +8,7 @@
 namespace harq {
 
 // Appends to a started `codebook`.
-void AppendType2(const Context& context, const FeedbackSlot& slot, const View& view,
+void AppendType2(const Schedule& schedule, const FeedbackSlot& slot, const View& view,
                  Codebook& codebook);
 
 }  // namespace harq

@@ -239,6 +239,7 @@ absl::Status CompileContext(const v1::RrcContext& rrc, Context& context) {
   for (int i = 0; i < rrc.cells_size(); ++i) {
     Cell& cell = context.cells[context.positions[rrc.cells(i).index()]];
     cell.position = static_cast<int>(&cell - context.cells.data());
+    cell.request_index = i;
     HARQ_RETURN_IF_ERROR(ReadCell(path.Field("cells", i), rrc, rrc.cells(i), cell));
   }
   for (int i = 0; i < rrc.cells_size(); ++i) {

@@ -92,7 +92,7 @@ struct Bwp {
   K1List k1_dci_1_1;
   K1List k1_dci_1_2;
 
-  bool additional_dmrs = false;
+  int additional_dmrs = 0;  // dmrs-AdditionalPosition
   bool additional_dmrs_at_symbol_12 = false;
   bool pusch_data_on_first_symbol = false;
   ResourceAllocation pdsch_resource_allocation = ResourceAllocation::kUnknown;
@@ -114,7 +114,8 @@ struct Bwp {
 
 struct Cell {
   int index = 0;
-  int position = 0;  // in Context::cells
+  int position = 0;       // in Context::cells
+  int request_index = 0;  // in rrc.cells
   bool tdd = false;
   bool deactivated = false;
   bool fr2 = false;

@@ -201,7 +201,8 @@ absl::Status ReadScalars(const FieldPath& path, const v1::Bwp& config,
   bwp.aggregation_factor = OrDefault(config.aggregation_factor(), 1);
   bwp.pusch_aggregation_factor = OrDefault(config.pusch_aggregation_factor(), 1);
   bwp.additional_dmrs_at_symbol_12 = config.additional_dmrs_at_symbol_12();
-  bwp.additional_dmrs = config.dmrs_additional_position() > 0 || bwp.additional_dmrs_at_symbol_12;
+  bwp.additional_dmrs =
+      OrDefault(config.dmrs_additional_position(), bwp.additional_dmrs_at_symbol_12 ? 1 : 0);
   bwp.pusch_data_on_first_symbol = config.pusch_data_on_first_symbol();
   bwp.pdsch_resource_allocation =
       static_cast<ResourceAllocation>(config.pdsch_resource_allocation());

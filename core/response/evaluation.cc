@@ -10,7 +10,7 @@
 namespace harq {
 namespace {
 
-static_assert(static_cast<int>(Rule::kReportsSharePusch) == v1::RULE_REPORTS_SHARE_PUSCH);
+static_assert(static_cast<int>(Rule::kRetransmissionProcess) == v1::Rule_MAX);
 static_assert(static_cast<int>(CodebookType::kType2) == v1::CODEBOOK_TYPE_2);
 
 // TS 38.213 7.2.1 uses n_HARQ-ACK up to this payload.
@@ -39,27 +39,25 @@ void WriteFindings(Findings& findings, v1::EvaluateResponse& response) {
   }
 }
 
-absl::Status CheckType1Work(const Schedule& schedule) {
-  if (!schedule.context.semi_static) return absl::OkStatus();
-  const int64_t steps =
-      Type1Layout::StepsPerBuild(schedule.context) * std::ssize(schedule.feedback_slots);
-  if (steps <= kMaxType1Steps) return absl::OkStatus();
-  return TooLarge(FieldPath("trace"), "its Type-1 codebooks take up to ", steps,
-                  " steps to lay out; the limit is ", kMaxType1Steps, ", so split the trace");
-}
-
 }  // namespace
 
-absl::Status WriteEvaluation(const Schedule& schedule, const Options& options,
+absl::Status WriteEvaluation(const Schedule& schedule, WorkMeter& meter,
                              v1::EvaluateResponse& response) {
-  HARQ_RETURN_IF_ERROR(CheckType1Work(schedule));
+  const Options& options = schedule.options;
+  const int64_t layout_steps =
+      schedule.context.semi_static ? Type1Layout::StepsPerBuild(schedule) : 0;
+  if (layout_steps * std::ssize(schedule.feedback_slots) > kMaxType1Steps) {
+    return TooLarge(FieldPath("trace"), "its Type-1 codebooks take more than ", kMaxType1Steps,
+                    " steps to lay out; split it");
+  }
   Reporter reporter(schedule);
   Codebook ue(options.full_detail);
   Codebook gnb_if_different(false);
   Findings findings;
   ReportRules report_rules(findings);
   std::vector<v1::Report*> observed_reports;
-  const int64_t max_bits = options.full_detail ? kMaxExplainedBits : kMaxBits;
+  const int64_t max_bits =
+      MaxBits(options.full_detail, std::ssize(schedule.assignments) + std::ssize(schedule.grants));
   int64_t bits = 0;
 
   for (const FeedbackSlot& slot : schedule.feedback_slots) {
@@ -73,8 +71,10 @@ absl::Status WriteEvaluation(const Schedule& schedule, const Options& options,
     bits += std::max<int64_t>({ue.size(), gnb.size(), observed_size});
     if (bits > max_bits) {
       return TooLarge(FieldPath("trace"), "its reports have more than ", max_bits,
-                      " bits; split it", options.full_detail ? ", or ask for DETAIL_BITS" : "");
+                      " bits, the limit at its length; split it",
+                      options.full_detail ? ", or ask for DETAIL_BITS" : "");
     }
+    if (!meter.Spend(layout_steps + std::ssize(slot.all) + gnb.size())) return meter.status();
     v1::Report* report = nullptr;
     if (!slot.all.empty() || ue.size() > 0 || slot.observed != nullptr) {
       report = response.add_reports();
@@ -84,15 +84,15 @@ absl::Status WriteEvaluation(const Schedule& schedule, const Options& options,
     if (options.full_detail) report_rules.Check(reporter, ue, gnb);
   }
 
-  if (!schedule.observations.empty()) WriteVerdicts(schedule, options, observed_reports);
-  if (options.full_detail) {
+  if (!schedule.observations.empty()) WriteVerdicts(schedule, observed_reports, meter);
+  if (options.full_detail && meter.status().ok()) {
     CheckEachEvent(schedule, findings);
     CheckOverlaps(schedule, findings);
     CheckOrder(schedule, findings);
     WriteEventResults(schedule, Collisions(schedule, findings), response);
     WriteFindings(findings, response);
   }
-  return absl::OkStatus();
+  return meter.status();
 }
 
 }  // namespace harq

@@ -3,14 +3,15 @@
 #define CORE_RESPONSE_EVALUATION_H_
 
 #include "absl/status/status.h"
-#include "core/config/options.h"
 #include "core/schedule/schedule.h"
+#include "core/work_meter.h"
 #include "harq/v1/service.pb.h"
 
 namespace harq {
 
-// Fills an empty `response`. It fails only where the answer would be past a limit.
-absl::Status WriteEvaluation(const Schedule& schedule, const Options& options,
+// Fills an empty `response`. It fails only where the answer would be past a limit, or `meter` stops
+// it.
+absl::Status WriteEvaluation(const Schedule& schedule, WorkMeter& meter,
                              v1::EvaluateResponse& response);
 
 }  // namespace harq

@@ -26,11 +26,12 @@ void WritePusch(const Grant& grant, int item, v1::PuschResult& result) {
 
 }  // namespace
 
-void WriteDlDci(const Context& context, const Assignment& dci, v1::DlDciResult& result) {
+void WriteDlDci(const Schedule& schedule, const Assignment& dci, v1::DlDciResult& result) {
+  const Context& context = schedule.context;
   result.set_feedback_slot(dci.feedback_slot);
   result.set_k1(dci.k1);
   result.set_sub_codebook(dci.sub_codebook);
-  if (const std::optional<int> k1 = EarliestK1(context, dci)) result.set_earliest_k1(*k1);
+  if (const std::optional<int> k1 = EarliestK1(schedule, dci)) result.set_earliest_k1(*k1);
   for (int i = 0; i < dci.count; ++i) {
     v1::PdschResult& pdsch = *result.add_pdschs();
     WriteItem(dci, i, pdsch);
@@ -62,7 +63,7 @@ void WriteEventResults(const Schedule& schedule, const Collisions& collisions,
       continue;
     }
     v1::DlDciResult& result = *response.add_dl_dcis();
-    WriteDlDci(schedule.context, assignment, result);
+    WriteDlDci(schedule, assignment, result);
     if (assignment.right_counter_dai != kNoDai) result.set_counter_dai(assignment.counter_dai);
     if (assignment.right_total_dai != kNoDai) result.set_total_dai(assignment.total_dai);
     for (int i = 0; i < assignment.count; ++i) result.mutable_pdschs(i)->set_decoding(decoding(i));

@@ -9,7 +9,7 @@
 namespace harq {
 
 // These write what follows from the DCI alone.
-void WriteDlDci(const Context& context, const Assignment& dci, v1::DlDciResult& result);
+void WriteDlDci(const Schedule& schedule, const Assignment& dci, v1::DlDciResult& result);
 void WriteUlDci(const Grant& dci, v1::UlDciResult& result);
 
 void WriteEventResults(const Schedule& schedule, const Collisions& collisions,

@@ -11,7 +11,7 @@
 namespace harq {
 namespace {
 
-static_assert(static_cast<int>(Pruning::kBeforeBwpSwitch) == v1::PRUNE_REASON_BEFORE_BWP_SWITCH);
+static_assert(static_cast<int>(Pruning::kNoPdcchOccasion) == v1::PruneReason_MAX);
 
 void WriteRow(const Type1Candidate& candidate, v1::Type1Row& row) {
   const Type1Entry& entry = *candidate.entry;
@@ -54,24 +54,25 @@ int PeriodOf(const Context& context) {
 
 }  // namespace
 
-absl::Status WriteLayout(const Schedule& schedule, Slot slot, Channel channel,
+absl::Status WriteLayout(const Schedule& schedule, Slot slot, Channel channel, WorkMeter& meter,
                          v1::GetType1LayoutResponse& response) {
   const Context& context = schedule.context;
   const int period = PeriodOf(context);
-  const int64_t steps = Type1Layout::StepsPerBuild(context);
+  const int64_t steps = Type1Layout::StepsPerBuild(schedule);
   if (steps > kMaxLayoutRows || steps * period > kMaxType1Steps) {
     return TooLarge(FieldPath("rrc"), "its layout has up to ", steps, " rows in each of ", period,
                     " slots; the limits are ", kMaxLayoutRows, " a slot and ", kMaxType1Steps,
                     " in all");
   }
+  if (!meter.Spend(steps)) return meter.status();
   const bool spatial = context.BundlesSpatially(channel);
   Type1Layout layout;
   std::vector<Type1Candidate> candidates;
-  layout.Build(context, schedule.bwps, slot, &candidates);
+  layout.Build(schedule, slot, &candidates);
   WriteOccasions(layout, spatial, response);
 
   std::stable_sort(candidates.begin(), candidates.end(), [](const auto& a, const auto& b) {
-    return std::pair(a.cell, a.slot) < std::pair(b.cell, b.slot);
+    return std::tuple(a.cell, a.slot, -a.k1) < std::tuple(b.cell, b.slot, -b.k1);
   });
   for (const Type1Candidate& candidate : candidates) {
     if (candidate.pruning != Pruning::kKept) {
@@ -87,9 +88,11 @@ absl::Status WriteLayout(const Schedule& schedule, Slot slot, Channel channel,
   }
 
   response.set_period_slots(period);
+  const Schedule unswitched(context, schedule.options);
   for (int in_period = 0; in_period < period; ++in_period) {
     if (context.pucch().IsWhollyDownlink(in_period)) continue;
-    layout.Build(context, BwpTimeline(), in_period);
+    if (!meter.Spend(steps)) return meter.status();
+    layout.Build(unswitched, in_period);
     v1::Type1SlotSize& size = *response.add_period_sizes();
     size.set_slot(in_period);
     size.set_size(layout.SizeInBits(spatial));

@@ -4,12 +4,14 @@
 
 #include "absl/status/status.h"
 #include "core/schedule/schedule.h"
+#include "core/work_meter.h"
 #include "harq/v1/service.pb.h"
 
 namespace harq {
 
-// Fills an empty `response`. It fails only where the answer would be past a limit.
-absl::Status WriteLayout(const Schedule& schedule, Slot slot, Channel channel,
+// Fills an empty `response`. It fails only where the answer would be past a limit, or `meter` stops
+// it.
+absl::Status WriteLayout(const Schedule& schedule, Slot slot, Channel channel, WorkMeter& meter,
                          v1::GetType1LayoutResponse& response);
 
 }  // namespace harq

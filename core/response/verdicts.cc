@@ -52,25 +52,26 @@ void WriteBlock(const BlockFeedback& block, v1::ProcessFeedback& out) {
 
 }  // namespace
 
-void WriteVerdicts(const Schedule& schedule, const Options& options,
-                   absl::Span<v1::Report* const> reports) {
+void WriteVerdicts(const Schedule& schedule, absl::Span<v1::Report* const> reports,
+                   WorkMeter& meter) {
   std::vector<std::string_view> expected;
   expected.reserve(reports.size());
   for (const v1::Report* report : reports) {
     expected.push_back(report == nullptr ? std::string_view() : report->bits());
   }
-  Judge judge(schedule, expected);
+  Judge judge(schedule, expected, meter);
   for (size_t i = 0; i < reports.size(); ++i) {
     const FeedbackSlot& slot = schedule.feedback_slots[i];
     if (slot.observed == nullptr) continue;
+    if (!meter.Spend(std::ssize(slot.all) + reports[i]->gnb_size())) return;
     const Verdict verdict = judge.Run(slot);
     v1::Verdict& out = *reports[i]->mutable_verdict();
-    out.set_matches(!verdict.cause);
+    out.set_matches(verdict.differing_positions.empty());
     out.mutable_observed_bits()->assign(slot.observed->bits);
     out.mutable_differing_positions()->Add(verdict.differing_positions.begin(),
                                            verdict.differing_positions.end());
     if (verdict.cause) WriteCause(*verdict.cause, *out.mutable_best_cause());
-    if (!options.full_detail) continue;
+
     for (const BlockFeedback& block : verdict.blocks) WriteBlock(block, *out.add_processes());
   }
 }

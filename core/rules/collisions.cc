@@ -27,13 +27,30 @@ bool TakesPrecedence(const Broadcast& it) {
   return it.rnti == Rnti::kRandomAccess || it.triggered_by_paging;
 }
 
-Decoding UnicastDuty(const Transmission& pdsch, Precedence precedence) {
+Rnti KindOf(const Broadcast& it) {
+  return it.rnti == Rnti::kTemporary ? Rnti::kRandomAccess : it.rnti;
+}
+
+// The kind that gives way where SI, paging and random access meet; empty for another mix.
+std::optional<Rnti> LowestPriority(Broadcasts slot, SymbolMask crowded) {
+  std::array<int, 3> counts{};
+  bool paged = false;
+  for (const Broadcast* it : slot) {
+    if ((crowded & it->symbols.mask()) == 0) continue;
+    ++counts[static_cast<int>(KindOf(*it))];
+    paged |= it->triggered_by_paging;
+  }
+  if (counts != std::array{1, 1, 1}) return std::nullopt;
+  return paged ? Rnti::kRandomAccess : Rnti::kSi;
+}
+
+Decoding UnicastDuty(const Options& options, const Transmission& pdsch, Precedence precedence) {
   const SymbolMask symbols = pdsch.symbols.mask();
   if ((precedence.random_access & symbols) != 0) return Decoding::kNotExpected;
   if ((precedence.urgent_si & symbols) == 0) return Decoding::kRequired;
   const Cell& cell = *pdsch.event->cell;
-  if (cell.fr2) return Decoding::kNotExpected;
-  const bool capability_2 = cell.pdsch_capability_2 && !pdsch.event->bwp->additional_dmrs;
+  if (cell.fr2 || options.Has(Variant::kNoSimultaneousSi)) return Decoding::kNotExpected;
+  const bool capability_2 = cell.pdsch_capability_2 && pdsch.event->bwp->additional_dmrs == 0;
   return capability_2 ? Decoding::kOptional : Decoding::kRequired;
 }
 
@@ -79,7 +96,7 @@ void Collisions::ResolveUnicast(const std::vector<const Broadcast*>& sorted, Fin
     SymbolMask required = 0;
     for (const Transmission& pdsch : unicast) {
       if (!IsReceived(*pdsch.event)) continue;
-      const Decoding duty = UnicastDuty(pdsch, precedence);
+      const Decoding duty = UnicastDuty(schedule_.options, pdsch, precedence);
       if (duty == Decoding::kRequired) required |= pdsch.symbols.mask();
       // One clear repetition is enough.
       Decoding& best = pdschs_[static_cast<const Assignment*>(pdsch.event) -
@@ -115,8 +132,12 @@ void Collisions::ResolveIdle(const std::vector<const Broadcast*>& sorted) {
       twice |= once & it->symbols.mask();
       once |= it->symbols.mask();
     }
+    const std::optional<Rnti> skipped = schedule_.options.Has(Variant::kIdleBroadcastPriority)
+                                            ? LowestPriority(slot, crowded)
+                                            : std::nullopt;
     for (const Broadcast* it : slot) {
-      if ((crowded & it->symbols.mask()) != 0) broadcasts_[it->index] = Decoding::kOptional;
+      if ((crowded & it->symbols.mask()) != 0 && (!skipped || KindOf(*it) == skipped))
+        broadcasts_[it->index] = Decoding::kOptional;
     }
   });
 }

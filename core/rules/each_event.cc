@@ -48,7 +48,17 @@ void CheckSingleSliv(const Event& dci, Findings& findings) {
 
 void CheckDci(const Schedule& schedule, const Event& dci, Findings& findings) {
   CheckMonitored(schedule, dci, findings);
-  CheckSingleSliv(dci, findings);
+  const bool strict = schedule.options.Has(Variant::kMultiRetransmissionStrict);
+  if (dci.purpose != Purpose::kRetransmission ||
+      !(strict || schedule.options.Has(Variant::kMultiRetransmissionSkip))) {
+    CheckSingleSliv(dci, findings);
+  } else if (strict && dci.unowned != 0) {
+    findings.Error(Rule::kRetransmissionProcess, dci,
+                   dci.uplink ? "TS 38.214 6.1.2.1" : "TS 38.214 5.1.2.1", "HARQ process ",
+                   dci.ProcessOf(std::countr_zero(dci.unowned)), " must belong to an entry of ",
+                   dci.uplink ? "configured_grants" : "sps",
+                   " (VARIANT_MULTI_RETRANSMISSION_STRICT)");
+  }
   if (dci.count == 0) return;
   if (dci.usable == 0) {
     findings.Error(dci.uplink ? Rule::kPuschOnDownlink : Rule::kPdschOnUplink, dci,
@@ -95,27 +105,29 @@ void CheckK1(const Context& context, const Assignment& assignment, Findings& fin
   }
 }
 
-std::string AdviseK1(const Context& context, const Assignment& assignment) {
-  const std::optional<int> earliest = EarliestK1(context, assignment);
+std::string AdviseK1(const Schedule& schedule, const Assignment& assignment) {
+  const std::optional<int> earliest = EarliestK1(schedule, assignment);
   return earliest ? absl::StrCat("the earliest legal K1 is ", *earliest)
                   : "no configured K1 is legal here";
 }
 
-void CheckFeedbackTiming(const Context& context, const Assignment& assignment, Findings& findings) {
+void CheckFeedbackTiming(const Schedule& schedule, const Assignment& assignment,
+                         Findings& findings) {
+  const Context& context = schedule.context;
   const Slot slot = assignment.feedback_slot;
   if (context.pucch().IsWhollyDownlink(slot)) {
     findings.Add(assignment.is_periodic() ? Severity::kWarning : Severity::kError,
                  Rule::kFeedbackNotUplink, assignment, "TS 38.213 11.1", "K1 ", assignment.k1,
                  " leads to slot ", slot, ", which is all downlink; ",
-                 AdviseK1(context, assignment));
+                 AdviseK1(schedule, assignment));
   }
   const std::optional<Processing> wait =
-      FeedbackProcessing(assignment, context.pucch().numerology());
+      FeedbackProcessing(schedule.options, assignment, context.pucch().numerology());
   if (wait && AvailableBeforePucch(*wait, context, slot) < wait->duration) {
     findings.Error(Rule::kPdschProcessingTime, assignment, wait->clause, "K1 ", assignment.k1,
                    " leaves at most ", wait->InSymbols(AvailableBeforePucch(*wait, context, slot)),
                    " symbols of ", 15 << wait->mu, " kHz and the UE needs ",
-                   wait->InSymbols(wait->duration), "; ", AdviseK1(context, assignment));
+                   wait->InSymbols(wait->duration), "; ", AdviseK1(schedule, assignment));
   }
   if (assignment.lost_to_bwp_switch) {
     findings.Warning(Rule::kFeedbackLostToBwpSwitch, assignment,
@@ -124,9 +136,9 @@ void CheckFeedbackTiming(const Context& context, const Assignment& assignment, F
   }
 }
 
-void CheckPreparationTime(const Grant& grant, Findings& findings) {
+void CheckPreparationTime(const Options& options, const Grant& grant, Findings& findings) {
   ForEachTransmission(grant, [&](const Transmission& pusch) {
-    const Processing wait = PuschPreparation(grant, grant.row.allocations[pusch.item]);
+    const Processing wait = PuschPreparation(options, grant, grant.row.allocations[pusch.item]);
     const Tc available = wait.Available(*grant.cell, pusch.slot, pusch.symbols.start);
     if (available >= wait.duration || !findings.IsFirst(Rule::kPuschPreparationTime, grant)) return;
     findings.Error(Rule::kPuschPreparationTime, grant, wait.clause, "the PUSCH in slot ",
@@ -148,12 +160,12 @@ void CheckEachEvent(const Schedule& schedule, Findings& findings) {
     }
     if (context.semi_static && assignment.purpose == Purpose::kDormancy) continue;
     CheckK1(context, assignment, findings);
-    CheckFeedbackTiming(context, assignment, findings);
+    CheckFeedbackTiming(schedule, assignment, findings);
   }
   for (const Grant& grant : schedule.grants) {
     if (!grant.has_dci()) continue;
     CheckDci(schedule, grant, findings);
-    CheckPreparationTime(grant, findings);
+    CheckPreparationTime(schedule.options, grant, findings);
   }
   for (const WrongField& field : schedule.wrong_fields) {
     findings.Error(Rule::kSpecialFields, *field.event, field.clause, field.description,

@@ -48,6 +48,7 @@ enum class Rule : uint8_t {
   kPdcchAfterPdsch,
   kSpsReleaseTiming,
   kReportsSharePusch,
+  kRetransmissionProcess,
 };
 
 // The values are those of v1::Severity.

@@ -26,13 +26,14 @@ void CheckScheduledOverlap(Transmissions scheduled, Findings& findings) {
 }
 
 // A DCI may displace a configured transmission if it gives the UE enough notice.
-void CheckNotice(const Transmission& scheduled, const Transmission& configured,
-                 Findings& findings) {
+void CheckNotice(const Options& options, const Transmission& scheduled,
+                 const Transmission& configured, Findings& findings) {
   const Event& dci = *scheduled.event;
   double given = 0;
   double needed = 0;
   if (dci.uplink) {
-    const Processing wait = PuschPreparation(static_cast<const Grant&>(dci), {}, /*n2_only=*/true);
+    const Processing wait = PuschPreparation(options, static_cast<const Grant&>(dci),
+                                             dci.row.first(), /*n2_only=*/true);
     given = wait.InSymbols(wait.Available(*dci.cell, configured.slot, configured.symbols.start));
     needed = wait.InSymbols(wait.duration);
   } else {
@@ -48,42 +49,50 @@ void CheckNotice(const Transmission& scheduled, const Transmission& configured,
                  given, " symbols before that starts; displacing it takes ", needed);
 }
 
-void CheckCount(const Context& context, Transmissions scheduled, int configured,
+// `last` is the one to blame. SPS PDSCHs alone never exceed the capability, as the UE drops some.
+void CheckCount(const Schedule& schedule, const Transmission& last, int scheduled, int configured,
                 Findings& findings) {
-  const Event& last = *scheduled.back().event;
-  const int count = static_cast<int>(scheduled.size());
-  const Rule rule = last.uplink ? Rule::kPuschsPerSlot : Rule::kPdschsPerSlot;
-  if (count > 1 && last.numerology().is_480_or_960_khz()) {
-    if (!findings.IsFirst(rule, last)) return;
-    findings.Error(rule, last, last.uplink ? "TS 38.214 6.1.2.1" : "TS 38.214 5.1.2.1", "slot ",
-                   scheduled[0].slot, " has ", count, " ", ChannelOf(last), "s, and at ",
-                   last.numerology().scs_khz(), " kHz it may have 1");
-  } else if (!last.uplink && count + configured > context.ue.max_pdschs_per_slot &&
-             findings.IsFirst(rule, last)) {
-    findings.Error(rule, last, "TS 38.214 5.1", "slot ", scheduled[0].slot, " has ",
-                   count + configured, " PDSCHs and the UE takes ", context.ue.max_pdschs_per_slot,
+  const Event& event = *last.event;
+  const Rule rule = event.uplink ? Rule::kPuschsPerSlot : Rule::kPdschsPerSlot;
+  const int counted = schedule.options.Has(Variant::kOnePerSlotCountsConfigured)
+                          ? scheduled + configured
+                          : scheduled;
+  const int capability = schedule.context.ue.max_pdschs_per_slot;
+  if (counted > 1 && event.numerology().is_480_or_960_khz()) {
+    if (!findings.IsFirst(rule, event)) return;
+    findings.Error(rule, event, event.uplink ? "TS 38.214 6.1.2.1" : "TS 38.214 5.1.2.1", "slot ",
+                   last.slot, " has ", counted, " ", ChannelOf(event), "s, and at ",
+                   event.numerology().scs_khz(), " kHz it may have 1");
+  } else if (!event.uplink && scheduled > 0 && scheduled + configured > capability &&
+             findings.IsFirst(rule, event)) {
+    findings.Error(rule, event, "TS 38.214 5.1", "slot ", last.slot, " has ",
+                   scheduled + configured, " PDSCHs and the UE takes ", capability,
                    " (rrc.ue.multiple_pdschs_per_slot)");
   }
 }
 
-void CheckSlot(const Context& context, Transmissions slot, Findings& findings) {
+void CheckSlot(const Schedule& schedule, Transmissions slot, Findings& findings) {
   const auto* first_configured = std::find_if(
       slot.begin(), slot.end(), [](const Transmission& it) { return !it.event->has_dci(); });
   const Transmissions scheduled = slot.first(first_configured - slot.begin());
-  if (scheduled.empty() || slot.size() == 1) return;
+  if (slot.size() == 1) return;
   CheckScheduledOverlap(scheduled, findings);
   int configured_left = 0;
+  const Transmission* last = scheduled.empty() ? nullptr : &scheduled.back();
   for (const Transmission& configured : slot.subspan(scheduled.size())) {
     if (configured.event->FateFor(Side::kGnb) == Fate::kAbsent) continue;
     bool displaced = false;
     for (const Transmission& it : scheduled) {
       if ((it.symbols.mask() & configured.symbols.mask()) == 0) continue;
-      CheckNotice(it, configured, findings);
+      CheckNotice(schedule.options, it, configured, findings);
       displaced = true;
     }
-    if (!displaced) ++configured_left;
+    if (displaced) continue;
+    ++configured_left;
+    if (scheduled.empty()) last = &configured;
   }
-  CheckCount(context, scheduled, configured_left, findings);
+  if (last != nullptr)
+    CheckCount(schedule, *last, static_cast<int>(scheduled.size()), configured_left, findings);
 }
 
 void CheckReleaseAgainst(const Assignment& release, const Transmission& sps, Findings& findings) {
@@ -124,7 +133,7 @@ void CheckReleases(const Schedule& schedule, const std::vector<Transmission>& pd
 }  // namespace
 
 void CheckOverlaps(const Schedule& schedule, Findings& findings) {
-  const auto check = [&](Transmissions slot) { CheckSlot(schedule.context, slot, findings); };
+  const auto check = [&](Transmissions slot) { CheckSlot(schedule, slot, findings); };
   const std::vector<Transmission> pdschs = ListTransmissions(schedule.assignments);
   ForEachRun(pdschs, InSameSlot, check);
   ForEachRun(ListTransmissions(schedule.grants), InSameSlot, check);

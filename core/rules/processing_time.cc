@@ -24,6 +24,11 @@ constexpr SymbolTable kReleaseCapability2 = {5, 5.5, 11};
 constexpr SymbolTable kDormancy = {14, 16, 27, 31, 0, 124, 248};  // TS 38.213 10.3
 constexpr SymbolTable kDormancyCapability2 = {7, 7.5, 15};
 
+// VARIANT_PROPOSED_CAPABILITY_2.
+constexpr SymbolTable kProposedN1 = {4, 6, 12};
+constexpr SymbolTable kProposedN1AdditionalDmrs = {13, 13, 17};
+constexpr SymbolTable kProposedN2 = {5.5, 6, 12};
+
 // Capability 2 exists up to 60 kHz, and there in FR1 only.
 bool HasCapability2(bool enabled, const Cell& cell, int mu) {
   return enabled && mu <= 2 && !cell.fr2;
@@ -61,18 +66,24 @@ int ShortPdschSymbols(const Transmission& pdsch, bool capability_2) {
   return 3 + (symbols.length == 3 ? std::min(overlap, 1) : overlap);
 }
 
-Processing PdschProcessing(const Transmission& pdsch, int mu, int extra_symbols) {
+Processing PdschProcessing(const Options& options, const Transmission& pdsch, int mu,
+                           int extra_symbols) {
   const Event& event = *pdsch.event;
   const Bwp& bwp = *event.bwp;
+  const bool additional = bwp.additional_dmrs > 0;
+  const bool enabled = HasCapability2(event.cell->pdsch_capability_2, *event.cell, mu);
   // Table 5.3-2 has no column for additional DM-RS, which therefore means capability 1.
-  const bool capability_2 =
-      HasCapability2(event.cell->pdsch_capability_2, *event.cell, mu) && !bwp.additional_dmrs;
+  const bool capability_2 = enabled && !additional;
   double n1 = capability_2 ? kN1Capability2[mu] : kN1[mu];
-  if (bwp.additional_dmrs) {
-    n1 = mu == 0 && bwp.additional_dmrs_at_symbol_12 ? 14 : kN1AdditionalDmrs[mu];
+  if (additional) n1 = mu == 0 && bwp.additional_dmrs_at_symbol_12 ? 14 : kN1AdditionalDmrs[mu];
+  if (enabled && options.Has(Variant::kProposedCapability2) && pdsch.symbols.length >= 7) {
+    n1 = (additional ? kProposedN1AdditionalDmrs : kProposedN1)[mu];
   }
+  const bool spared =
+      options.Has(Variant::kNoTwoSymbolIncrease) && !capability_2 && pdsch.symbols.length == 2;
   return Wait(SymbolStart(event.numerology(), pdsch.slot, pdsch.symbols.end()),
-              n1 + ShortPdschSymbols(pdsch, capability_2) + extra_symbols, mu, "TS 38.214 5.3");
+              n1 + (spared ? 0 : ShortPdschSymbols(pdsch, capability_2)) + extra_symbols, mu,
+              "TS 38.214 5.3");
 }
 
 }  // namespace
@@ -93,8 +104,8 @@ double Processing::InSymbols(Tc time) const {
   return std::floor(static_cast<double>(time) / static_cast<double>(SymbolLength(mu)) * 10) / 10;
 }
 
-std::optional<Processing> FeedbackProcessing(const Assignment& assignment, Numerology uplink,
-                                             int extra_symbols) {
+std::optional<Processing> FeedbackProcessing(const Options& options, const Assignment& assignment,
+                                             Numerology uplink, int extra_symbols) {
   const int downlink_mu = assignment.numerology().mu;
   if (assignment.purpose == Purpose::kRelease || assignment.purpose == Purpose::kDormancy) {
     const int mu = std::min(downlink_mu, uplink.mu);
@@ -105,22 +116,26 @@ std::optional<Processing> FeedbackProcessing(const Assignment& assignment, Numer
     return Wait(PdcchEnd(assignment), (fast ? quick : usual)[mu] + extra_symbols, mu,
                 release ? "TS 38.213 10.2" : "TS 38.213 10.3");
   }
+  if (assignment.follows_other_dmrs) extra_symbols += options.dmrs_change_symbols;
   std::optional<Processing> longest;
   ForEachTransmission(assignment, [&](const Transmission& pdsch) {
-    Processing wait = PdschProcessing(pdsch, downlink_mu, extra_symbols);
+    Processing wait = PdschProcessing(options, pdsch, downlink_mu, extra_symbols);
     if (uplink.mu != downlink_mu)
-      wait = Later(wait, PdschProcessing(pdsch, uplink.mu, extra_symbols));
+      wait = Later(wait, PdschProcessing(options, pdsch, uplink.mu, extra_symbols));
     longest = longest ? Later(*longest, wait) : wait;
   });
   return longest;
 }
 
-Processing PuschPreparation(const Grant& grant, const Allocation& pusch, bool n2_only) {
+Processing PuschPreparation(const Options& options, const Grant& grant, const Allocation& pusch,
+                            bool n2_only) {
   // A type A PUSCH starts at symbol 0, before its first DM-RS.
   const bool data_first = !n2_only && (!pusch.type_b || grant.bwp->pusch_data_on_first_symbol);
+  const bool proposed = options.Has(Variant::kProposedCapability2) && pusch.symbols.length >= 7;
+  const SymbolTable& capability_2 = proposed ? kProposedN2 : kN2Capability2;
   const auto wait = [&](int mu) {
     const bool fast = HasCapability2(grant.cell->pusch_capability_2, *grant.cell, mu);
-    return Wait(PdcchEnd(grant), (fast ? kN2Capability2 : kN2)[mu] + (data_first ? 1 : 0), mu,
+    return Wait(PdcchEnd(grant), (fast ? capability_2 : kN2)[mu] + (data_first ? 1 : 0), mu,
                 "TS 38.214 6.4");
   };
   return Later(wait(grant.cell->downlink().numerology().mu), wait(grant.numerology().mu));
@@ -144,9 +159,10 @@ bool FitsType1K1Set(const Context& context, const Assignment& assignment, int k1
   return only_dci_1_0;
 }
 
-std::optional<int> EarliestK1(const Context& context, const Assignment& assignment) {
+std::optional<int> EarliestK1(const Schedule& schedule, const Assignment& assignment) {
+  const Context& context = schedule.context;
   const std::optional<Processing> wait =
-      FeedbackProcessing(assignment, context.pucch().numerology());
+      FeedbackProcessing(schedule.options, assignment, context.pucch().numerology());
   std::optional<int> earliest;
   for (const int8_t k1 : assignment.pucch_bwp->K1Values(assignment.format)) {
     const Slot slot = assignment.feedback_slot - assignment.k1 + k1;

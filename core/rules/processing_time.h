@@ -5,7 +5,7 @@
 
 #include <optional>
 
-#include "core/schedule/events.h"
+#include "core/schedule/schedule.h"
 
 namespace harq {
 
@@ -28,11 +28,12 @@ struct Processing {
 
 // The wait before HARQ-ACK on `uplink`; `extra_symbols` is 1 for multiplexing into a PUSCH. Empty
 // where the standard sets none, or nothing is received.
-std::optional<Processing> FeedbackProcessing(const Assignment& assignment, Numerology uplink,
-                                             int extra_symbols = 0);
+std::optional<Processing> FeedbackProcessing(const Options& options, const Assignment& assignment,
+                                             Numerology uplink, int extra_symbols = 0);
 
 // The wait before a grant's first PUSCH; with `n2_only`, without d2,1.
-Processing PuschPreparation(const Grant& grant, const Allocation& pusch, bool n2_only = false);
+Processing PuschPreparation(const Options& options, const Grant& grant, const Allocation& pusch,
+                            bool n2_only = false);
 
 // The time until the last symbol of a slot, where a PUCCH starts at the latest.
 Tc AvailableBeforePucch(const Processing& processing, const Context& context, Slot slot);
@@ -40,7 +41,7 @@ Tc AvailableBeforePucch(const Processing& processing, const Context& context, Sl
 // Whether DCI 1_0 may use `k1` beside the other formats' lists; always so under Type-2.
 bool FitsType1K1Set(const Context& context, const Assignment& assignment, int k1);
 
-std::optional<int> EarliestK1(const Context& context, const Assignment& assignment);
+std::optional<int> EarliestK1(const Schedule& schedule, const Assignment& assignment);
 
 }  // namespace harq
 

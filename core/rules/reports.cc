@@ -104,10 +104,11 @@ void CheckSizes(const FeedbackSlot& slot, const Codebook& ue, const Codebook& gn
 }
 
 // Whether the PUCCH overlaps the PUSCH is not known, so this is no more than a warning.
-void CheckMultiplexingTime(const Assignment& assignment, const OverlappingPusch& pusch,
-                           Findings& findings) {
+void CheckMultiplexingTime(const Options& options, const Assignment& assignment,
+                           const OverlappingPusch& pusch, Findings& findings) {
   const Grant& grant = *pusch.grant;
-  const std::optional<Processing> wait = FeedbackProcessing(assignment, grant.numerology(), 1);
+  const std::optional<Processing> wait =
+      FeedbackProcessing(options, assignment, grant.numerology(), 1);
   if (!wait || assignment.FateFor(Side::kGnb) != Fate::kKept) return;
   const Tc available = wait->Available(*grant.cell, pusch.slot, pusch.symbols.start);
   if (available >= wait->duration) return;
@@ -132,7 +133,7 @@ void ReportRules::CheckPusch(const Reporter& reporter, const Codebook& gnb) {
                       " granted the PUSCH that carries its HARQ-ACK");
     } else {
       any_in_time |= View(Side::kGnb).Answers(*it);
-      CheckMultiplexingTime(*it, *gnb.pusch, findings_);
+      CheckMultiplexingTime(reporter.schedule().options, *it, *gnb.pusch, findings_);
     }
   }
   if (!semi_static) {

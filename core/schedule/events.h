@@ -61,6 +61,11 @@ struct Event {
   uint16_t usable = 0;      // a bit for each PDSCH or repetition that TDD lets through
   uint8_t harq_process = 0;
 
+  // For the variants on retransmissions of several SLIVs.
+  uint8_t table_slivs = 0;  // in the table's row, of which `row` may be one
+  uint8_t first_sliv = 0;
+  PdschMask unowned = 0;  // has a process of no SPS or configured-grant configuration
+
   // For SPS and configured grants.
   uint16_t configs = 0;         // a bit for each index that the event belongs or applies to
   std::array<Fate, 2> fates{};  // by Side
@@ -93,7 +98,7 @@ struct Event {
 
   // TS 38.214 5.1 and 6.1: the ID moves on by one for each valid PDSCH or PUSCH.
   int ProcessOf(int i) const {
-    const int before = std::popcount(static_cast<unsigned>(valid() & ((1 << i) - 1)));
+    const int before = std::popcount(static_cast<unsigned>((valid() | unowned) & ((1 << i) - 1)));
     return before == 0 ? harq_process : (harq_process + before) % harq_processes();
   }
 
@@ -112,14 +117,17 @@ struct Transmission {
   TimeSpan span() const { return event->numerology().SpanOf(slot, symbols); }
 };
 
+inline Transmission TransmissionAt(const Event& event, int bit) {
+  const int item = event.repetitions > 1 ? 0 : bit;
+  return {&event, event.SlotOf(item) + bit - item, event.SymbolsOf(item),
+          static_cast<uint8_t>(item), static_cast<uint8_t>(bit)};
+}
+
 // Calls `visit` with each usable Transmission, in time order.
 template <typename Visit>
 void ForEachTransmission(const Event& event, Visit visit) {
-  for (unsigned rest = event.usable; rest != 0; rest &= rest - 1) {
-    const auto bit = static_cast<uint8_t>(std::countr_zero(rest));
-    const uint8_t item = event.repetitions > 1 ? 0 : bit;
-    visit(Transmission{&event, event.SlotOf(item) + bit - item, event.SymbolsOf(item), item, bit});
-  }
+  for (unsigned rest = event.usable; rest != 0; rest &= rest - 1)
+    visit(TransmissionAt(event, std::countr_zero(rest)));
 }
 
 // The CRC results of one transport block position.
@@ -139,6 +147,10 @@ struct Assignment : Event {
   Slot feedback_slot = 0;
   const Bwp* pucch_bwp = nullptr;  // whose K1 lists apply
   bool lost_to_bwp_switch = false;
+
+  PdschMask bundled = 0;            // what is dealt out to the bundling groups
+  Tick counted_at = -1;             // orders the DCIs of one cell and occasion
+  bool follows_other_dmrs = false;  // set under the variant only
 
   uint8_t block_count = 1;
   std::array<BlockOutcome, 2> blocks{};

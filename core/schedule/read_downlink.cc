@@ -15,8 +15,13 @@ uint8_t MaskOf(const Flags& flags) {
 }
 
 // TS 38.214 5.1.2.1. DCI 1_0 has neither aggregation nor the fields that repetitionNumber needs.
-int RepetitionsOf(const Assignment& assignment) {
-  if (assignment.count != 1 || assignment.format == DciFormat::k1_0) return 1;
+int RepetitionsOf(const Schedule& schedule, const Assignment& assignment) {
+  if (assignment.count != 1) return 1;
+  if (assignment.format == DciFormat::k1_0) {
+    const bool aggregated =
+        schedule.options.Has(Variant::kType1AggregatedFallback) && schedule.context.semi_static;
+    return aggregated ? assignment.bwp->aggregation_factor : 1;
+  }
   if (assignment.row.repetition_number != 0) return assignment.row.repetition_number;
   if (assignment.is_periodic() && ConfigOf(assignment).aggregation_factor != 0) {
     return ConfigOf(assignment).aggregation_factor;
@@ -26,15 +31,24 @@ int RepetitionsOf(const Assignment& assignment) {
   return multi_pdsch_table ? 1 : assignment.bwp->aggregation_factor;
 }
 
+// TS 38.213 9.1.3.1: the start of the first PDSCH, skipped or not.
+Tick CountingTime(const Options& options, const Assignment& dci) {
+  const bool valid_only = options.Has(Variant::kOrderByFirstValidPdsch) && dci.usable != 0;
+  return TransmissionAt(dci, valid_only ? std::countr_zero(dci.usable) : 0).span().start;
+}
+
 // TS 38.213 9.2.3: K1 counts from the last PUCCH slot that overlaps the last DL slot.
-absl::Status ResolveSlots(const FieldPath& path, const Context& context, Assignment& assignment) {
-  assignment.repetitions = static_cast<uint8_t>(RepetitionsOf(assignment));
-  ResolveTransmissions(assignment);
+absl::Status ResolveSlots(const FieldPath& path, const Schedule& schedule, Assignment& assignment) {
+  assignment.repetitions = static_cast<uint8_t>(RepetitionsOf(schedule, assignment));
+  ResolveTransmissions(schedule.options, assignment);
+  assignment.bundled =
+      schedule.options.Has(Variant::kBundleValidPdschs) ? assignment.valid() : assignment.all();
+  if (assignment.count > 0) assignment.counted_at = CountingTime(schedule.options, assignment);
   const Slot last_slot =
       assignment.count == 0 ? assignment.pdcch_slot : assignment.LastSlotOf(assignment.count - 1);
-  assignment.feedback_slot =
-      LastOverlappingSlot(last_slot, assignment.numerology(), context.pucch().numerology()) +
-      assignment.k1;
+  assignment.feedback_slot = LastOverlappingSlot(last_slot, assignment.numerology(),
+                                                 schedule.context.pucch().numerology()) +
+                             assignment.k1;
   return CheckSlotFits(path, std::max(last_slot, assignment.feedback_slot));
 }
 
@@ -95,12 +109,14 @@ absl::Status ReadCbgs(const FieldPath& path, const BlockFields& fields,
 
 absl::Status ReadBlock(const FieldPath& path, const BlockFields& fields,
                        const Assignment& assignment, BlockOutcome& block) {
-  const int results = assignment.count == 0 ? 0 : assignment.row.count;
+  const int results = assignment.count == 0 ? 0 : assignment.table_slivs;
   if (!fields.crc.empty() && fields.crc.size() != results) {
     return Invalid(path.Field(fields.crc_name), "has ", fields.crc.size(), " results for ", results,
                    " PDSCHs; give one for each SLIV of the row, or none");
   }
-  block.decoded = fields.crc.empty() ? assignment.all() : MaskOf(fields.crc);
+  block.decoded = fields.crc.empty()
+                      ? assignment.all()
+                      : MaskOf(fields.crc) >> assignment.first_sliv & assignment.all();
   if (assignment.cbg_based) return ReadCbgs(path, fields, assignment, block);
   if (!fields.cbgs.empty()) {
     return Invalid(path.Field(fields.cbg_name),
@@ -199,6 +215,7 @@ bool IsLostToBwpSwitch(const Schedule& schedule, const Assignment& assignment) {
   if (downlink == nullptr && uplink == nullptr) return false;
   Tick time = assignment.pdcch.start;
   if (context.semi_static) {
+    if (schedule.options.Has(Variant::kType1AllBwps)) return false;
     time = assignment.numerology().StartOf(assignment.count == 0
                                                ? assignment.pdcch_slot
                                                : assignment.LastSlotOf(assignment.count - 1));
@@ -228,7 +245,7 @@ absl::Status ReadDlDci(const FieldPath& path, const v1::DlDci& dci, Schedule& sc
     }
   }
   HARQ_RETURN_IF_ERROR(ReadK1(path, dci, schedule, assignment));
-  HARQ_RETURN_IF_ERROR(ResolveSlots(path, schedule.context, assignment));
+  HARQ_RETURN_IF_ERROR(ResolveSlots(path, schedule, assignment));
   HARQ_RETURN_IF_ERROR(ReadOutcomes(path, dci, assignment));
   HARQ_RETURN_IF_ERROR(ResolveDaiFields(path, schedule.context, assignment));
   assignment.lost_to_bwp_switch = IsLostToBwpSwitch(schedule, assignment);
@@ -246,14 +263,14 @@ absl::Status ReadSpsPdsch(const FieldPath& path, const v1::SpsPdsch& pdsch,
   assignment.bwp = &schedule.bwps.Active(*assignment.cell, false, start);
   assignment.pucch_bwp = &schedule.bwps.Active(schedule.context.primary(), true, start);
   HARQ_RETURN_IF_ERROR(ReadConfigIndex(path.Field("sps_index"), pdsch.sps_index(), assignment));
-  HARQ_RETURN_IF_ERROR(ReadRow(path, pdsch.tdra_row(), assignment));
+  HARQ_RETURN_IF_ERROR(ReadRow(path, pdsch.tdra_row(), schedule.options, assignment));
   if (assignment.row.count > 1) {
     return Invalid(path.Field("tdra_row"), "has ", assignment.row.count,
                    " SLIVs; only a row of one can activate SPS (TS 38.213 10.2)");
   }
   if (!pdsch.has_k1()) return Invalid(path.Field("k1"), "is required");
   HARQ_RETURN_IF_ERROR(ReadK1Value(path, pdsch.k1(), assignment));
-  HARQ_RETURN_IF_ERROR(ResolveSlots(path, schedule.context, assignment));
+  HARQ_RETURN_IF_ERROR(ResolveSlots(path, schedule, assignment));
   assignment.lost_to_bwp_switch = IsLostToBwpSwitch(schedule, assignment);
   return ReadBlock(path, {"tb1_ok", pdsch.tb1_ok(), "", Flags()}, assignment, assignment.blocks[0]);
 }

@@ -27,6 +27,27 @@ int PeriodicHarqProcess(const Event& event) {
          config.harq_process_offset;
 }
 
+void KeepOneSliv(const Options& options, Event& event) {
+  const bool last = options.Has(Variant::kMultiRetransmissionLastSliv);
+  if (!last && !options.Has(Variant::kMultiRetransmissionFirstSliv)) return;
+  event.first_sliv = last ? event.row.count - 1 : 0;
+  event.row.allocations[0] = event.row.allocations[event.first_sliv];
+  event.row.count = 1;
+}
+
+PdschMask UnownedItems(const Event& event) {
+  const std::vector<PeriodicConfig>& configs = ConfigsOf(event);
+  PdschMask unowned = 0;
+  for (int i = 0; i < event.count; ++i) {
+    const auto owns = [process = event.ProcessOf(i)](const PeriodicConfig& it) {
+      return process >= it.harq_process_offset &&
+             process < it.harq_process_offset + it.harq_processes;
+    };
+    if (event.IsValid(i) && std::none_of(configs.begin(), configs.end(), owns)) unowned |= 1 << i;
+  }
+  return unowned;
+}
+
 bool IsUsable(const Event& event, Slot slot, Symbols symbols) {
   if (!event.uplink) return (event.grid().UplinkSymbols(slot) & symbols.mask()) == 0;
   return (event.grid().DownlinkSymbols(slot) & symbols.mask()) == 0 &&
@@ -106,7 +127,8 @@ absl::Status ReadPurpose(const FieldPath& path, v1::DciPurpose purpose, Event& e
   return absl::OkStatus();
 }
 
-absl::Status ReadRow(const FieldPath& path, uint32_t tdra_row, Event& event) {
+absl::Status ReadRow(const FieldPath& path, uint32_t tdra_row, const Options& options,
+                     Event& event) {
   const Table table = event.bwp->TableFor(event.format, event.coreset0);
   if (tdra_row >= table.size()) {
     return Invalid(path.Field("tdra_row"), tdra_row, " is outside 0 to ", table.size() - 1,
@@ -114,6 +136,8 @@ absl::Status ReadRow(const FieldPath& path, uint32_t tdra_row, Event& event) {
                    ", BWP ", event.bwp->id);
   }
   event.row = table[tdra_row];
+  event.table_slivs = event.row.count;
+  if (event.purpose == Purpose::kRetransmission) KeepOneSliv(options, event);
   switch (event.purpose) {
     case Purpose::kData:
     case Purpose::kRetransmission: event.count = event.row.count; break;
@@ -154,19 +178,21 @@ const PeriodicConfig& ConfigOf(const Event& event) {
                        [&](const auto& config) { return config.index == event.config_index(); });
 }
 
-void ResolveTransmissions(Event& event) {
+void ResolveTransmissions(const Options& options, Event& event) {
   const int transmissions = event.count * event.repetitions;
   if (event.cell->tdd) {
     for (int bit = 0; bit < transmissions; ++bit) {
-      const int item = event.repetitions > 1 ? 0 : bit;
-      if (IsUsable(event, event.SlotOf(item) + bit - item, event.SymbolsOf(item))) {
-        event.usable |= 1 << bit;
-      }
+      const Transmission transmission = TransmissionAt(event, bit);
+      if (IsUsable(event, transmission.slot, transmission.symbols)) event.usable |= 1 << bit;
     }
   } else {
     event.usable = static_cast<uint16_t>((1 << transmissions) - 1);
   }
   if (event.is_periodic()) event.harq_process = static_cast<uint8_t>(PeriodicHarqProcess(event));
+  if (event.purpose == Purpose::kRetransmission && event.count > 1) {
+    event.unowned = UnownedItems(event);
+    if (options.Has(Variant::kMultiRetransmissionSkip)) event.usable &= ~event.unowned;
+  }
 }
 
 absl::Status CheckSlotFits(const FieldPath& path, Slot slot) {

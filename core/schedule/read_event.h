@@ -20,7 +20,8 @@ absl::StatusOr<Symbols> ReadStartAndLength(const FieldPath& path, uint32_t start
                                            int min_length, Numerology numerology);
 absl::Status ReadFormat(const FieldPath& path, v1::DciFormat format, bool coreset0, Event& event);
 absl::Status ReadPurpose(const FieldPath& path, v1::DciPurpose purpose, Event& event);
-absl::Status ReadRow(const FieldPath& path, uint32_t tdra_row, Event& event);
+absl::Status ReadRow(const FieldPath& path, uint32_t tdra_row, const Options& options,
+                     Event& event);
 
 // Adds one SPS or configured-grant index to event.configs; `path` is that of the field.
 absl::Status ReadConfigIndex(const FieldPath& path, uint32_t index, Event& event);
@@ -31,7 +32,7 @@ absl::Status InferConfigIndex(const FieldPath& path, Event& event);
 const PeriodicConfig& ConfigOf(const Event& event);
 
 // Sets `usable`, and the HARQ process of a periodic event, once the slots are known.
-void ResolveTransmissions(Event& event);
+void ResolveTransmissions(const Options& options, Event& event);
 
 // Slots in a response are 32 bits wide.
 absl::Status CheckSlotFits(const FieldPath& path, Slot slot);
@@ -65,7 +66,7 @@ absl::Status ReadDci(const FieldPath& path, const Dci& dci, const Schedule& sche
   } else {
     event.bwp = &schedule.bwps.Active(*event.cell, event.uplink, event.pdcch.start);
   }
-  HARQ_RETURN_IF_ERROR(ReadRow(path, dci.tdra_row(), event));
+  HARQ_RETURN_IF_ERROR(ReadRow(path, dci.tdra_row(), schedule.options, event));
   event.first_slot = FirstOverlappingSlot(event.pdcch_slot, pdcch, event.numerology()) +
                      event.row.first().slot_offset;
   return absl::OkStatus();

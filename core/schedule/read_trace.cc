@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/request_limits.h"
+#include "core/schedule/dmrs_changes.h"
 #include "core/schedule/feedback_slots.h"
 #include "core/schedule/periodic.h"
 #include "core/schedule/read_downlink.h"
@@ -109,6 +110,7 @@ absl::Status ReadTrace(const v1::Trace& trace, Schedule& schedule) {
   HARQ_RETURN_IF_ERROR(ReadObservations(path, trace, schedule));
 
   HARQ_RETURN_IF_ERROR(ResolvePeriodicEvents(schedule));
+  if (schedule.options.Has(Variant::kDmrsChangeTime)) MarkDmrsChanges(schedule);
   return GroupByFeedbackSlot(schedule);
 }
 

@@ -16,13 +16,14 @@ int RepetitionsOf(const Grant& grant) {
   return grant.bwp->pusch_aggregation_factor;
 }
 
-absl::Status ResolveSlots(const FieldPath& path, const Context& context, Grant& grant) {
+absl::Status ResolveSlots(const FieldPath& path, const Schedule& schedule, Grant& grant) {
   if (grant.count == 0) return absl::OkStatus();
   grant.repetitions = static_cast<uint8_t>(RepetitionsOf(grant));
-  ResolveTransmissions(grant);
+  ResolveTransmissions(schedule.options, grant);
   const Slot last = grant.LastSlotOf(grant.count - 1);
-  return CheckSlotFits(path, std::max(last, LastOverlappingSlot(last, grant.numerology(),
-                                                                context.pucch().numerology())));
+  return CheckSlotFits(path,
+                       std::max(last, LastOverlappingSlot(last, grant.numerology(),
+                                                          schedule.context.pucch().numerology())));
 }
 
 absl::Status ReadDai(const FieldPath& path, const v1::UlDci& dci, const Context& context,
@@ -66,7 +67,7 @@ absl::Status ReadUlDci(const FieldPath& path, const v1::UlDci& dci, Schedule& sc
   if (dci.has_fields()) {
     HARQ_RETURN_IF_ERROR(ReadSpecialFields(path.Field("fields"), dci.fields(), schedule, grant));
   }
-  HARQ_RETURN_IF_ERROR(ResolveSlots(path, schedule.context, grant));
+  HARQ_RETURN_IF_ERROR(ResolveSlots(path, schedule, grant));
   return ReadDai(path, dci, schedule.context, grant);
 }
 
@@ -83,7 +84,7 @@ absl::Status ReadCgPusch(const FieldPath& path, const v1::CgPusch& pusch, const 
   HARQ_ASSIGN_OR_RETURN(grant.row.allocations[0].symbols,
                         ReadStartAndLength(path, pusch.start(), pusch.length(), 1, numerology));
   grant.count = grant.row.count = 1;
-  return ResolveSlots(path, schedule.context, grant);
+  return ResolveSlots(path, schedule, grant);
 }
 
 }  // namespace harq

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/types/span.h"
+#include "core/config/options.h"
 #include "core/schedule/bwp_timeline.h"
 #include "core/schedule/events.h"
 
@@ -40,11 +41,12 @@ struct WrongField {
 
 // Its parts point into each other, so it is neither copied nor moved.
 struct Schedule {
-  explicit Schedule(const Context& context) : context(context) {}
+  Schedule(const Context& context, const Options& options) : context(context), options(options) {}
   Schedule(const Schedule&) = delete;
   Schedule& operator=(const Schedule&) = delete;
 
   const Context& context;
+  const Options options;
   BwpTimeline bwps;
   std::vector<Assignment> assignments;  // trace.dl_dcis, then trace.sps_pdschs
   std::vector<Grant> grants;            // trace.ul_dcis, then trace.cg_puschs

@@ -20,7 +20,7 @@ using RawFields = std::array<RawField, kFieldCount>;
 
 // The widths are those of TS 38.212 7.3.1.1.2 and 7.3.1.2.2.
 RawFields ListFields(const v1::DciFields& fields, const Event& event) {
-  const bool multi = event.row.count > 1;
+  const bool multi = event.table_slivs > 1;
   const int longest = event.uplink ? event.bwp->max_puschs_per_row : event.bwp->max_pdschs_per_row;
   const int default_process_bits = event.harq_processes() == 32 ? 5 : 4;
   const int process_bits = static_cast<int>(fields.harq_process_bits());
@@ -70,7 +70,7 @@ class Validator {
         ExpectProcessField();
         break;
       case Purpose::kRetransmission:
-        if (event_.row.count == 1) Expect(kNdi, 1);
+        if (event_.table_slivs == 1) Expect(kNdi, 1);
         break;
       case Purpose::kTciUpdate:
         clause_ = "TS 38.214 5.1.5";

@@ -55,7 +55,8 @@ bool Fits(const Codebook& codebook, std::string_view observed, Match match) {
 }
 
 MissedSearch FindMissedDcis(const Reporter& reporter, const Codebook& gnb,
-                            std::string_view observed, Match match, int64_t& steps_left) {
+                            std::string_view observed, Match match, int64_t& steps_left,
+                            WorkMeter& meter) {
   const std::vector<const Assignment*> suspects = ListSuspects(reporter.slot(), gnb, observed);
   const int count = static_cast<int>(suspects.size());
   const int64_t steps_per_try = std::ssize(reporter.slot().all) +
@@ -68,7 +69,9 @@ MissedSearch FindMissedDcis(const Reporter& reporter, const Codebook& gnb,
     std::vector<int> chosen(size);
     std::iota(chosen.begin(), chosen.end(), 0);
     do {
-      if (steps_left - steps_per_try < stop_at) return {.missed = {}, .cut_short = true};
+      if (steps_left - steps_per_try < stop_at || !meter.Spend(steps_per_try)) {
+        return {.missed = {}, .cut_short = true};
+      }
       steps_left -= steps_per_try;
       missed.clear();
       for (const int index : chosen) missed.push_back(suspects[index]);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/codebook/reporter.h"
+#include "core/work_meter.h"
 
 namespace harq {
 
@@ -28,7 +29,8 @@ struct MissedSearch {
 // Tries the sets by size, later DCIs first, and takes what it spends off `steps_left`. `gnb` is
 // the gNB's codebook, with sources.
 MissedSearch FindMissedDcis(const Reporter& reporter, const Codebook& gnb,
-                            std::string_view observed, Match match, int64_t& steps_left);
+                            std::string_view observed, Match match, int64_t& steps_left,
+                            WorkMeter& meter);
 
 }  // namespace harq
 

@@ -52,8 +52,10 @@ Verdict Judge::Run(const FeedbackSlot& slot) {
       verdict.differing_positions.push_back(i);
     }
   }
-  if (!verdict.differing_positions.empty()) verdict.cause = FindCause(observed);
-  verdict.blocks = ReadAsGnb(gnb_, observed);
+  if (!verdict.differing_positions.empty() && reporter_.schedule().options.find_causes) {
+    verdict.cause = FindCause(observed);
+  }
+  if (reporter_.schedule().options.full_detail) verdict.blocks = ReadAsGnb(gnb_, observed);
   return verdict;
 }
 
@@ -67,7 +69,7 @@ Cause Judge::FindCause(std::string_view observed) {
     return cause;
   };
   const auto search = [&](Match how) {
-    MissedSearch found = FindMissedDcis(reporter_, gnb_, observed, how, steps_left_);
+    MissedSearch found = FindMissedDcis(reporter_, gnb_, observed, how, steps_left_, meter_);
     cause.search_cut_short |= found.cut_short;
     if (found.missed) cause.missed = *found.missed;
     return found.missed.has_value();

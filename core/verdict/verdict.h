@@ -9,6 +9,7 @@
 
 #include "core/codebook/reporter.h"
 #include "core/request_limits.h"
+#include "core/work_meter.h"
 
 namespace harq {
 
@@ -41,7 +42,7 @@ struct BlockFeedback {
 
 struct Verdict {
   std::vector<int> differing_positions;
-  std::optional<Cause> cause;  // empty on a match
+  std::optional<Cause> cause;  // of a mismatch, if the options ask for it
   std::vector<BlockFeedback> blocks;
 };
 
@@ -49,8 +50,8 @@ struct Verdict {
 class Judge {
  public:
   // `expected` has the UE's bits for each of schedule.feedback_slots.
-  Judge(const Schedule& schedule, absl::Span<const std::string_view> expected)
-      : reporter_(schedule), expected_(expected) {}
+  Judge(const Schedule& schedule, absl::Span<const std::string_view> expected, WorkMeter& meter)
+      : reporter_(schedule), expected_(expected), meter_(meter) {}
 
   // `slot` is one of schedule.feedback_slots, and has an observation.
   Verdict Run(const FeedbackSlot& slot);
@@ -61,6 +62,7 @@ class Judge {
 
   Reporter reporter_;
   absl::Span<const std::string_view> expected_;
+  WorkMeter& meter_;
   Codebook ue_{true};
   Codebook gnb_{true};
   int64_t steps_left_ = kMaxSearchSteps;
