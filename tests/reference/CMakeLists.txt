@@ -1,0 +1,18 @@
+# Not linked with harq_core: the comparison is worth only as much as the two are independent.
+add_library(
+  harq_reference
+  codebook.cc
+  config.cc
+  dai.cc
+  downlink.cc
+  multiplexing.cc
+  reference.cc
+  slot_format.cc
+  sps.cc
+  tables.cc
+  type1.cc
+  type1_occasions.cc
+  type2.cc
+  type2_fields.cc
+  uplink.cc)
+target_link_libraries(harq_reference PUBLIC harq_proto)

@@ -1,0 +1,87 @@
+// The RRC context with its defaults applied, and which BWP is active when (TS 38.213 12).
+#ifndef TESTS_REFERENCE_CONFIG_H_
+#define TESTS_REFERENCE_CONFIG_H_
+
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "harq/v1/rrc.pb.h"
+#include "harq/v1/trace.pb.h"
+#include "tests/reference/slot_format.h"
+
+namespace harq::reference {
+
+struct BwpChange {
+  uint32_t cell = 0;
+  uint32_t bwp_id = 0;
+  Time time = 0;  // The start of the first slot on the new BWP.
+  bool downlink = false;
+  bool uplink = false;
+  std::optional<Time> dl_trigger;  // The monitoring occasion of the DL DCI that indicated it.
+};
+
+class Config {
+ public:
+  // Takes the BWP changes from `trace`. `rrc` must outlive the object.
+  Config(const v1::RrcContext& rrc, const v1::Trace& trace);
+
+  const v1::RrcContext& rrc() const { return *rrc_; }
+  bool type1() const { return rrc_->codebook() == v1::CODEBOOK_SEMI_STATIC; }
+  // By ServCellIndex.
+  const std::map<uint32_t, const v1::Cell*>& cells() const { return cells_; }
+  const v1::Cell& cell(uint32_t c) const { return *cells_.at(c); }
+  uint32_t primary() const { return cells_.begin()->first; }
+  const std::vector<BwpChange>& changes() const { return changes_; }
+
+  Numerology Downlink(uint32_t c) const;
+  Numerology Uplink(uint32_t c) const;
+  Numerology Pucch() const { return Uplink(primary()); }
+
+  const v1::Bwp& Bwp(uint32_t c, uint32_t id) const;
+  const v1::Bwp& DlBwp(uint32_t c, Time time) const;
+  const v1::Bwp& UlBwp(uint32_t c, Time time) const;
+
+  // The changes that cut cell c off from a report in slot n: of its own DL BWP or of the primary
+  // cell's UL BWP, no later than that slot.
+  std::vector<BwpChange> ChangesUpTo(uint32_t c, Slot n) const;
+
+  // What the timing indicator of `format` indexes, TS 38.213 9.2.3.
+  std::vector<int> K1List(v1::DciFormat format, Time time) const;
+
+  // The last PUCCH slot that overlaps DL slot n_D of cell c: the slot that K1 counts from.
+  Slot LastUlSlot(uint32_t c, Slot n_D) const;
+
+  template <typename Dci>
+  Time Occasion(const Dci& dci) const {
+    return SymbolStart(Downlink(dci.cell()), dci.slot(), static_cast<int>(dci.symbol()));
+  }
+
+  // The slot that K2 counts from, TS 38.214 6.1.2.1.
+  Slot UlSlotOf(const v1::UlDci& dci) const;
+
+ private:
+  const v1::Bwp& InitialBwp(uint32_t c) const;
+  const v1::Bwp& ActiveBwp(uint32_t c, Time time, bool BwpChange::* link) const;
+  BwpChange ChangeOf(const v1::BwpSwitch& change) const;
+  BwpChange ChangeOf(const v1::DlDci& dci) const;
+  BwpChange ChangeOf(const v1::UlDci& dci) const;
+
+  const v1::RrcContext* rrc_;
+  std::map<uint32_t, const v1::Cell*> cells_;
+  std::vector<BwpChange> changes_;
+};
+
+v1::DciFormat FormatOf(const v1::DlDci& dci);
+v1::DciFormat FormatOf(const v1::SpsPdsch& sps);
+v1::DciFormat FormatOf(const v1::UlDci& dci);
+bool Monitors(const v1::Bwp& bwp, v1::DciFormat format);
+
+// For a field whose 0 stands for a default.
+inline int Or(uint32_t value, int otherwise) {
+  return value == 0 ? otherwise : static_cast<int>(value);
+}
+
+}  // namespace harq::reference
+
+#endif  // TESTS_REFERENCE_CONFIG_H_
