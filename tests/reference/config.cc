@@ -50,7 +50,7 @@ BwpChange Config::ChangeOf(const v1::UlDci& dci) const {
   const uint32_t c = dci.cell();
   const Table table = PuschTable(Bwp(c, dci.bwp_id()), Uplink(c), FormatOf(dci), dci.coreset0());
   const Slot first = UlSlotOf(dci) + table.at(dci.tdra_row()).front().K;
-  return {c, dci.bwp_id(), SlotStart(Uplink(c).mu, first), cell(c).has_tdd(), true, std::nullopt};
+  return {c, dci.bwp_id(), SlotStart(Uplink(c).mu, first), cell(c).has_tdd(), true, Occasion(dci)};
 }
 
 Numerology Config::Downlink(uint32_t c) const {

@@ -18,7 +18,7 @@ struct BwpChange {
   Time time = 0;  // The start of the first slot on the new BWP.
   bool downlink = false;
   bool uplink = false;
-  std::optional<Time> dl_trigger;  // The monitoring occasion of the DL DCI that indicated it.
+  std::optional<Time> trigger;  // The monitoring occasion of the DCI that indicated it.
 };
 
 class Config {

@@ -16,8 +16,8 @@ bool IsCounted(const Config& config, const Reception& r) {
 
 // Which fields a format has is from TS 38.212 7.3.1.2.
 void Count(const Config& config, std::vector<Reception*> dcis) {
-  std::stable_sort(dcis.begin(), dcis.end(),
-                   [](const Reception* a, const Reception* b) { return CountedBefore(*a, *b); });
+  std::sort(dcis.begin(), dcis.end(),
+            [](const Reception* a, const Reception* b) { return CountedBefore(*a, *b); });
   int Y = 0;
   for (Reception* dci : dcis) {
     ++Y;

@@ -122,11 +122,8 @@ void ResolvePdschs(const Config& config, const v1::Bwp& bwp, const v1::DlDci& dc
   }
   NumberHarqProcesses(dci.harq_process(), Or(cell.dl_harq_processes(), 8), reception.pdschs);
 
+  if (config.type1()) return;
   const bool several = reception.pdschs.size() > 1;
-  if (config.type1()) {
-    if (several && cell.type1_time_bundling()) FormGroups(1, reception.pdschs);
-    return;
-  }
   const int groups = static_cast<int>(cell.bundling_groups());
   if (several && groups > 0) FormGroups(groups, reception.pdschs);
   if ((several && groups != 1) || !reception.cbgs[0].empty()) reception.sub_codebook = 1;
@@ -137,7 +134,8 @@ int K1Of(const Config& config, const v1::DlDci& dci, const Reception& reception)
   // A DCI that changes the BWP is read by the configuration of the new one (TS 38.213 12).
   Time time = config.Occasion(dci);
   for (const BwpChange& change : config.changes()) {
-    if (change.cell == dci.cell() && change.dl_trigger == reception.occasion) time = change.time;
+    const bool own = change.cell == dci.cell() && change.trigger == reception.occasion;
+    if (own && dci.has_bwp_id()) time = change.time;
   }
   return config.K1List(reception.format, time).at(dci.timing_indicator());
 }

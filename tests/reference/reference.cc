@@ -24,9 +24,10 @@ Feedback FeedbackIn(const Config& config, const Schedule& schedule, Slot n) {
     if (r.feedback_slot == n && r.answered && !drops(config, r)) due.push_back(&r);
   }
   const Carrier carrier = ChooseCarrier(config, schedule.grants, n, !due.empty());
-  // TS 38.213 11.1: a PUCCH that no DCI asks for gives way to downlink symbols.
-  const bool by_dci = std::any_of(due.begin(), due.end(), [](const auto* r) { return r->has_dci; });
-  if (!carrier.pusch && !by_dci &&
+  // TS 38.213 11.1: a PUCCH for SPS alone gives way to downlink symbols.
+  const bool sps_only =
+      std::all_of(due.begin(), due.end(), [](const auto* r) { return r->kind == Reception::kSps; });
+  if (!carrier.pusch && sps_only &&
       IsAllDownlink(config.cell(config.primary()), config.Pucch(), n)) {
     return {carrier, {}};
   }

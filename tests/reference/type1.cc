@@ -21,12 +21,14 @@ bool AfterGrant(const Carrier& carrier, const Reception& r) {
 
 // Decides who gets an occasion that two receptions share.
 bool GoesFirst(const Reception* a, const Reception* b) {
+  if ((a->kind == Reception::kSps) != (b->kind == Reception::kSps))
+    return b->kind == Reception::kSps;
   if (a->has_dci != b->has_dci) return a->has_dci;
   return a->has_dci ? CountedBefore(*a, *b) : a->sps_indexes < b->sps_indexes;
 }
 
 std::vector<Answer> AnswersOf(const v1::Cell& cell, Receptions receptions) {
-  std::stable_sort(receptions.begin(), receptions.end(), GoesFirst);
+  std::sort(receptions.begin(), receptions.end(), GoesFirst);
   std::vector<Answer> answers;
   for (const Reception* r : receptions) {
     if (r->cell != cell.index()) continue;

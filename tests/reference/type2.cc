@@ -15,8 +15,8 @@ Occasions OccasionsOf(Receptions receptions, int sub_codebook) {
   std::erase_if(receptions, [&](const Reception* r) {
     return r->kind == Reception::kSps || r->sub_codebook != sub_codebook;
   });
-  std::stable_sort(receptions.begin(), receptions.end(),
-                   [](const Reception* a, const Reception* b) { return CountedBefore(*a, *b); });
+  std::sort(receptions.begin(), receptions.end(),
+            [](const Reception* a, const Reception* b) { return CountedBefore(*a, *b); });
   Occasions M;
   for (const Reception* r : receptions) M[r->occasion].push_back(r);
   return M;
@@ -79,10 +79,18 @@ void Append(const Codebook& part, Codebook& whole) {
 
 bool Type2Drops(const Config& config, const Reception& r) {
   if (r.kind == Reception::kSps) return false;
-  const std::vector<BwpChange> changes = config.ChangesUpTo(r.cell, r.feedback_slot);
-  return std::any_of(changes.begin(), changes.end(), [&](const BwpChange& change) {
-    return r.occasion < change.time && change.dl_trigger != r.occasion;
-  });
+  bool before_dl_change = false;
+  bool before_ul_change = false;
+  bool triggered_in_m = false;
+  for (const BwpChange& change : config.ChangesUpTo(r.cell, r.feedback_slot)) {
+    const bool downlink = change.cell == r.cell && change.downlink;
+    if (downlink && change.trigger == r.occasion) {
+      triggered_in_m = true;
+    } else if (r.occasion < change.time) {
+      (downlink ? before_dl_change : before_ul_change) = true;
+    }
+  }
+  return before_dl_change || (before_ul_change && !triggered_in_m);
 }
 
 int SubCodebookCount(const Config& config) { return FieldWidth(config, 1, false) > 0 ? 2 : 1; }
