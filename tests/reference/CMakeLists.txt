@@ -16,3 +16,14 @@ add_library(
   type2_fields.cc
   uplink.cc)
 target_link_libraries(harq_reference PUBLIC harq_proto)
+
+add_library(
+  harq_random_scenario
+  random/context.cc
+  random/downlink.cc
+  random/scenario.cc
+  random/slot_formats.cc
+  random/tables.cc
+  random/undefined.cc
+  random/uplink.cc)
+target_link_libraries(harq_random_scenario PUBLIC harq_proto PRIVATE harq_reference)
