@@ -27,3 +27,9 @@ add_library(
   random/undefined.cc
   random/uplink.cc)
 target_link_libraries(harq_random_scenario PUBLIC harq_proto PRIVATE harq_reference)
+
+find_package(GTest CONFIG REQUIRED)
+add_executable(reference_tests compare.cc exhaustive_test.cc properties_test.cc random_test.cc)
+target_link_libraries(reference_tests PRIVATE harq_core harq_random_scenario harq_reference
+                                              GTest::gtest_main)
+add_test(NAME reference_tests COMMAND reference_tests)
