@@ -1,0 +1,35 @@
+# Not linked with harq_core: the comparison is worth only as much as the two are independent.
+add_library(
+  harq_reference
+  codebook.cc
+  config.cc
+  dai.cc
+  downlink.cc
+  multiplexing.cc
+  reference.cc
+  slot_format.cc
+  sps.cc
+  tables.cc
+  type1.cc
+  type1_occasions.cc
+  type2.cc
+  type2_fields.cc
+  uplink.cc)
+target_link_libraries(harq_reference PUBLIC harq_proto)
+
+add_library(
+  harq_random_scenario
+  random/context.cc
+  random/downlink.cc
+  random/scenario.cc
+  random/slot_formats.cc
+  random/tables.cc
+  random/undefined.cc
+  random/uplink.cc)
+target_link_libraries(harq_random_scenario PUBLIC harq_proto PRIVATE harq_reference)
+
+find_package(GTest CONFIG REQUIRED)
+add_executable(reference_tests compare.cc exhaustive_test.cc properties_test.cc random_test.cc)
+target_link_libraries(reference_tests PRIVATE harq_core harq_random_scenario harq_reference
+                                              GTest::gtest_main)
+add_test(NAME reference_tests COMMAND reference_tests)
