@@ -10,6 +10,9 @@ namespace harq {
 // Entries in all the lists of one trace together.
 inline constexpr int kMaxEvents = 250'000;
 
+// Slots of the PUCCH that the PUSCHs of one trace overlap, counted for each PUSCH.
+inline constexpr int64_t kMaxPuschSlots = 2'000'000;
+
 // Bits in all the reports of one answer. It grows with the trace, so that a small request cannot
 // cause a huge answer.
 constexpr int64_t MaxBits(bool explained, int64_t events) {

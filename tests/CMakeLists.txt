@@ -12,6 +12,8 @@ target_compile_options(core_tests PRIVATE -O0)
 include(GoogleTest)
 gtest_discover_tests(core_tests DISCOVERY_MODE PRE_TEST)
 
+add_subdirectory(reference)
+
 find_program(PYTEST NAMES pytest-3 pytest REQUIRED)
 add_test(NAME end_to_end COMMAND ${PYTEST} -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
 set_tests_properties(end_to_end PROPERTIES ENVIRONMENT HARQ_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})

@@ -8,13 +8,18 @@
 namespace harq {
 namespace {
 
-// Whether a DAI tells a UE that detected no DL DCI to send HARQ-ACK. It does so on a lone PUSCH
-// only: one of several from the same DCI carries what a PUCCH would have (TS 38.213 9).
-bool AsksForFeedback(const Context& context, const Grant& grant) {
+bool SignalsFeedback(const Context& context, const Grant& grant) {
   const Dai none = context.semi_static ? 0 : 3;
-  return grant.count == 1 && grant.repetitions == 1 &&
-         std::any_of(grant.dai.begin(), grant.dai.end(),
+  return std::any_of(grant.dai.begin(), grant.dai.end(),
                      [&](Dai dai) { return dai != kNoDai && dai != none; });
+}
+
+// A DCI must not point at a downlink slot. SPS may, and then has no PUCCH (TS 38.213 11.1).
+bool IsSpsAloneInDownlinkSlot(const Context& context, const FeedbackSlot& slot, const View& view) {
+  return !slot.sps.empty() && context.pucch().IsWhollyDownlink(slot.slot) &&
+         std::none_of(slot.all.begin(), slot.all.end(), [&](const Assignment* it) {
+           return !it->is_periodic() && view.Answers(*it);
+         });
 }
 
 }  // namespace
@@ -34,35 +39,30 @@ const OverlappingPusch* Reporter::ChoosePusch(const View& view) const {
   const OverlappingPusch* preferred = std::find_if(puschs.begin(), puschs.end(), sent);
   if (preferred == puschs.end()) return nullptr;
   const Context& context = schedule_.context;
-  const bool has_feedback =
-      context.semi_static ? ContentOf(*slot_, view) != Type1Content::kNothing
-                          : std::any_of(slot_->all.begin(), slot_->all.end(),
+  const bool has_feedback = std::any_of(slot_->all.begin(), slot_->all.end(),
                                         [&](const Assignment* it) { return view.Answers(*it); });
   if (has_feedback) return preferred;
   if (!context.ue.harq_ack_on_pusch_without_pucch &&
       std::count_if(puschs.begin(), puschs.end(), sent) > 1) {
     return nullptr;
   }
-  const OverlappingPusch* asking = std::find_if(puschs.begin(), puschs.end(), [&](const auto& it) {
-    return sent(it) && AsksForFeedback(context, *it.grant);
+  // Only a DAI that signals nothing takes a PUSCH out of the candidates.
+  const OverlappingPusch* chosen = std::find_if(puschs.begin(), puschs.end(), [&](const auto& it) {
+    return sent(it) && (!it.grant->has_dai() || SignalsFeedback(context, *it.grant));
   });
-  return asking == puschs.end() ? nullptr : asking;
+  return chosen != puschs.end() && chosen->dai_alone_applies ? chosen : nullptr;
 }
 
 void Reporter::Build(const View& view, Codebook& codebook) const {
   const Context& context = schedule_.context;
   codebook.Start(context.semi_static ? CodebookType::kType1 : CodebookType::kType2,
                  ChoosePusch(view));
-  // A DCI must not point at a downlink slot. SPS may, and then goes unanswered (TS 38.213 11.1).
-  if (!slot_->sps.empty() && slot_->sps.size() == slot_->all.size() &&
-      context.pucch().IsWhollyDownlink(slot_->slot)) {
-    codebook.pusch = nullptr;
-    return;
-  }
-  if (context.semi_static) {
-    AppendType1(context, *slot_, type1_layout_, view, codebook);
-  } else {
-    AppendType2(schedule_, *slot_, view, codebook);
+  if (codebook.pusch != nullptr || !IsSpsAloneInDownlinkSlot(context, *slot_, view)) {
+    if (context.semi_static) {
+      AppendType1(context, *slot_, type1_layout_, view, codebook);
+    } else {
+      AppendType2(schedule_, *slot_, view, codebook);
+    }
   }
   // An empty report still names the channel that its bits would have taken.
   if (codebook.size() == 0 && codebook.pusch == nullptr) {

@@ -5,20 +5,32 @@
 namespace harq {
 namespace {
 
-bool HasBit(const Assignment& assignment, const View& view) {
-  return assignment.purpose != Purpose::kDormancy && view.Answers(assignment);
-}
-
 bool AllowsFallback(const Assignment& dci) {
   return dci.format == DciFormat::k1_0 && dci.counter_dai == 0 &&
          (dci.purpose == Purpose::kRelease || dci.cell->is_primary());
+}
+
+// What the UE has to report in a slot, before any UL DAI has its say.
+enum class Type1Content : uint8_t { kNothing, kFallback, kFull };
+
+Type1Content ContentOf(const FeedbackSlot& slot, const View& view) {
+  const Assignment* only_dci = nullptr;
+  for (const Assignment* dci : slot.dcis[0]) {
+    if (!view.Answers(*dci)) continue;
+    if (only_dci != nullptr || !AllowsFallback(*dci)) return Type1Content::kFull;
+    only_dci = dci;
+  }
+  const bool has_sps = std::any_of(slot.sps.begin(), slot.sps.end(),
+                                   [&](const Assignment* sps) { return view.Answers(*sps); });
+  if (only_dci != nullptr && has_sps) return Type1Content::kFull;
+  return only_dci != nullptr || has_sps ? Type1Content::kFallback : Type1Content::kNothing;
 }
 
 void AppendFallback(const FeedbackSlot& slot, const View& view, Codebook& codebook) {
   constexpr const char* kClause = "TS 38.213 9.1.2";
   codebook.type = CodebookType::kType1Fallback;
   for (const Assignment* dci : slot.dcis[0]) {
-    if (!HasBit(*dci, view)) continue;
+    if (!view.Answers(*dci)) continue;
     codebook.Append(*dci, {}, {.clause = kClause}, ForcedNack(*dci, view, codebook.grant()));
   }
   AppendSpsBits(slot.sps, view, kClause, codebook.grant(), codebook);
@@ -90,19 +102,6 @@ void AppendFull(const Context& context, const FeedbackSlot& slot, const Type1Lay
 }
 
 }  // namespace
-
-Type1Content ContentOf(const FeedbackSlot& slot, const View& view) {
-  const Assignment* only_dci = nullptr;
-  for (const Assignment* dci : slot.dcis[0]) {
-    if (!HasBit(*dci, view)) continue;
-    if (only_dci != nullptr || !AllowsFallback(*dci)) return Type1Content::kFull;
-    only_dci = dci;
-  }
-  const bool has_sps = std::any_of(slot.sps.begin(), slot.sps.end(),
-                                   [&](const Assignment* sps) { return view.Answers(*sps); });
-  if (only_dci != nullptr && has_sps) return Type1Content::kFull;
-  return only_dci != nullptr || has_sps ? Type1Content::kFallback : Type1Content::kNothing;
-}
 
 void AppendType1(const Context& context, const FeedbackSlot& slot, const Type1Layout& layout,
                  const View& view, Codebook& codebook) {

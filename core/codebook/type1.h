@@ -18,7 +18,7 @@ struct Type1Reception {
 // Calls `visit` with each Type1Reception of an assignment, those on uplink symbols included.
 template <typename Visit>
 void ForEachType1Reception(const Assignment& assignment, Visit visit) {
-  if (assignment.purpose == Purpose::kDormancy) return;  // TS 38.213 9.1: Type-2 only
+  if (!assignment.has_feedback) return;
   if (assignment.count == 0) {
     visit(Type1Reception{assignment.pdcch_slot, assignment.SymbolsOf(0), 0});
   } else if (assignment.cell->type1_time_bundling) {
@@ -32,10 +32,6 @@ void ForEachType1Reception(const Assignment& assignment, Visit visit) {
     }
   }
 }
-
-// What the UE has to report in a slot, before any UL DAI has its say.
-enum class Type1Content : uint8_t { kNothing, kFallback, kFull };
-Type1Content ContentOf(const FeedbackSlot& slot, const View& view);
 
 // Appends to a started `codebook`. `layout` is that of the slot.
 void AppendType1(const Context& context, const FeedbackSlot& slot, const Type1Layout& layout,

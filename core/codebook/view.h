@@ -33,7 +33,7 @@ class View {
 
   // Whether the UE has HARQ-ACK for it.
   bool Answers(const Assignment& assignment) const {
-    if (assignment.lost_to_bwp_switch) return false;
+    if (!assignment.has_feedback || assignment.lost_to_bwp_switch) return false;
     return assignment.is_periodic() ? FateOf(assignment) != Fate::kAbsent : Detects(assignment);
   }
 

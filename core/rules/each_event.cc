@@ -158,7 +158,7 @@ void CheckEachEvent(const Schedule& schedule, Findings& findings) {
     } else if (assignment.FateFor(Side::kGnb) == Fate::kAbsent) {
       continue;
     }
-    if (context.semi_static && assignment.purpose == Purpose::kDormancy) continue;
+    if (!assignment.has_feedback) continue;
     CheckK1(context, assignment, findings);
     CheckFeedbackTiming(schedule, assignment, findings);
   }

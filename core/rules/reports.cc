@@ -126,7 +126,7 @@ void ReportRules::CheckPusch(const Reporter& reporter, const Codebook& gnb) {
   const bool semi_static = reporter.schedule().context.semi_static;
   bool any_in_time = false;
   for (const Assignment* it : slot.all) {
-    if (semi_static && it->purpose == Purpose::kDormancy) continue;
+    if (!it->has_feedback) continue;
     if (it->has_dci() && IsAfterGrant(*it, &grant)) {
       findings_.Error(Rule::kDlAfterUlGrant, *it, "TS 38.213 9", "it comes in slot ",
                       it->pdcch_slot, ", after ", grant.Path(), " in slot ", grant.pdcch_slot,

@@ -146,6 +146,7 @@ struct Assignment : Event {
   int k1 = 0;
   Slot feedback_slot = 0;
   const Bwp* pucch_bwp = nullptr;  // whose K1 lists apply
+  bool has_feedback = true;        // not so a dormancy DCI under Type-1 (TS 38.213 9.1)
   bool lost_to_bwp_switch = false;
 
   PdschMask bundled = 0;            // what is dealt out to the bundling groups

@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "core/refusal.h"
+#include "core/request_limits.h"
 
 namespace harq {
 namespace {
@@ -37,18 +38,21 @@ bool ComesFirst(const Assignment* a, const Assignment* b) {
 }
 
 void CountDai(absl::Span<Assignment* const> dcis) {
-  size_t occasion_end = 0;
-  for (size_t i = 0; i < dcis.size(); ++i) {
-    Assignment& dci = *dcis[i];
-    while (occasion_end < dcis.size() && dcis[occasion_end]->pdcch.start == dci.pdcch.start) {
-      ++occasion_end;
+  unsigned counted = 0;
+  for (size_t first = 0, end = 0; first < dcis.size(); first = end) {
+    for (; end < dcis.size() && dcis[end]->pdcch.start == dcis[first]->pdcch.start; ++end) {
+      Assignment& dci = *dcis[end];
+      if (!dci.has_feedback) continue;
+      if (dci.counter_dai_bits > 0)
+        dci.right_counter_dai = static_cast<Dai>(counted & ((1U << dci.counter_dai_bits) - 1));
+      if (dci.counter_dai == kNoDai) dci.counter_dai = dci.right_counter_dai;
+      ++counted;
     }
-    if (dci.counter_dai_bits > 0) {
-      dci.right_counter_dai = static_cast<Dai>(i & ((1U << dci.counter_dai_bits) - 1));
+    for (Assignment* dci : dcis.subspan(first, end - first)) {
+      if (dci->has_total_dai && dci->has_feedback)
+        dci->right_total_dai = static_cast<Dai>((counted - 1) % 4);
+      if (dci->total_dai == kNoDai) dci->total_dai = dci->right_total_dai;
     }
-    if (dci.has_total_dai) dci.right_total_dai = static_cast<Dai>((occasion_end - 1) % 4);
-    if (dci.counter_dai == kNoDai) dci.counter_dai = dci.right_counter_dai;
-    if (dci.total_dai == kNoDai) dci.total_dai = dci.right_total_dai;
   }
 }
 
@@ -69,25 +73,34 @@ bool HasAssignments(const Schedule& schedule, Slot slot) {
   return found != order.end() && (*found)->feedback_slot == slot;
 }
 
-// A PUSCH can overlap several slots of the PUCCH. It is listed in those that have HARQ-ACK, and in
-// the first if none has, since its DAI alone can make the UE send bits.
+// A PUSCH can overlap several slots of the PUCCH, and is listed in each. Its DAI alone counts in
+// those that have HARQ-ACK, or else in the first; but not if the grant has several PUSCHs, each of
+// which carries only what a PUCCH would have (TS 38.213 9).
 void ListPusch(const Grant& grant, const Transmission& pusch, Schedule& schedule) {
   const Numerology& pucch = schedule.context.pucch().numerology();
   const Slot first = pucch.SlotAt(pusch.span().start);
   const Slot last = pucch.SlotAt(pusch.span().end - 1);
+  const bool dai_counts = grant.has_dai() && grant.count == 1 && grant.repetitions == 1;
   std::vector<OverlappingPusch>& list = schedule.overlapping_puschs;
-  const size_t size_before = list.size();
-  for (Slot slot = first; first != last && slot <= last; ++slot) {
-    if (HasAssignments(schedule, slot)) list.push_back({slot, &grant, pusch.slot, pusch.symbols});
+  const size_t first_entry = list.size();
+  bool any_due = false;
+  for (Slot slot = first; slot <= last; ++slot) {
+    const bool due = first != last && HasAssignments(schedule, slot);
+    list.push_back({slot, &grant, pusch.slot, pusch.symbols, dai_counts && due});
+    any_due |= due;
   }
-  if (list.size() == size_before) list.push_back({first, &grant, pusch.slot, pusch.symbols});
+  if (!any_due) list[first_entry].dai_alone_applies = dai_counts;
 }
 
 // TS 38.213 9: scheduled before configured, then the lowest cell, then the earliest.
-void ListPuschs(Schedule& schedule) {
+absl::Status ListPuschs(Schedule& schedule) {
   schedule.overlapping_puschs.reserve(schedule.grants.size());
   for (const Grant& grant : schedule.grants) {
     ForEachTransmission(grant, [&](const Transmission& it) { ListPusch(grant, it, schedule); });
+    if (std::ssize(schedule.overlapping_puschs) > kMaxPuschSlots) {
+      return TooLarge(FieldPath("trace"), "its PUSCHs cover more than ", kMaxPuschSlots,
+                      " slots of the PUCCH; split it");
+    }
   }
   const auto key = [](const OverlappingPusch& it) {
     return std::tuple(it.feedback_slot, it.grant->is_periodic(), it.grant->cell, it.slot,
@@ -95,6 +108,7 @@ void ListPuschs(Schedule& schedule) {
   };
   std::sort(schedule.overlapping_puschs.begin(), schedule.overlapping_puschs.end(),
             [&](const auto& a, const auto& b) { return key(a) < key(b); });
+  return absl::OkStatus();
 }
 
 // Removes from `rest` the items at its front that `belongs` accepts, and returns them.
@@ -114,7 +128,7 @@ absl::Status GroupByFeedbackSlot(Schedule& schedule) {
   if (!std::is_sorted(order.begin(), order.end(), ComesFirst)) {
     std::sort(order.begin(), order.end(), ComesFirst);
   }
-  ListPuschs(schedule);
+  HARQ_RETURN_IF_ERROR(ListPuschs(schedule));
 
   absl::Span<Assignment* const> assignments = order;
   absl::Span<const OverlappingPusch> puschs = schedule.overlapping_puschs;
@@ -141,7 +155,7 @@ absl::Status GroupByFeedbackSlot(Schedule& schedule) {
     if (!observed.empty()) group.observed = observed.data();
     if (!group.all.empty() || group.observed != nullptr ||
         std::any_of(group.puschs.begin(), group.puschs.end(),
-                    [](const OverlappingPusch& it) { return it.grant->has_dai(); })) {
+                    [](const OverlappingPusch& it) { return it.dai_alone_applies; })) {
       schedule.feedback_slots.push_back(group);
     }
   }

@@ -131,16 +131,22 @@ absl::Status FollowLives(const std::vector<Step>& steps) {
 template <typename Events>
 void ResolveOverlaps(const std::vector<Transmission>& transmissions, Side side, int max_per_slot,
                      Events& events) {
+  // The PUSCH of an activation is a configured one (TS 38.321 5.4.1).
+  const auto is_scheduled = [](const Event& it) {
+    return it.has_dci() && !(it.uplink && it.is_periodic());
+  };
   std::vector<Fate> best(events.size(), Fate::kAbsent);
   ForEachRun(transmissions, InSameSlot, [&](absl::Span<const Transmission> slot) {
     SymbolMask scheduled = 0;
     SymbolMask chosen = 0;
     int chosen_count = 0;
+    for (const Transmission& it : slot) {
+      if (is_scheduled(*it.event) && it.event->DetectedBy(side)) scheduled |= it.symbols.mask();
+    }
     for (const Transmission& transmission : slot) {
       const auto& event = static_cast<const typename Events::value_type&>(*transmission.event);
       const SymbolMask symbols = transmission.symbols.mask();
-      if (event.has_dci() && event.DetectedBy(side)) scheduled |= symbols;
-      if (event.has_dci() || event.FateFor(side) == Fate::kAbsent) continue;
+      if (is_scheduled(event) || event.FateFor(side) == Fate::kAbsent) continue;
       if (!event.uplink && ((chosen & symbols) != 0 || chosen_count == max_per_slot)) continue;
       chosen |= symbols;
       ++chosen_count;
@@ -149,7 +155,7 @@ void ResolveOverlaps(const std::vector<Transmission>& transmissions, Side side, 
     }
   });
   for (size_t i = 0; i < events.size(); ++i) {
-    if (!events[i].has_dci()) FateOf(events[i], side) = best[i];
+    if (!is_scheduled(events[i])) FateOf(events[i], side) = best[i];
   }
 }
 

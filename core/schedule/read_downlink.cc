@@ -151,6 +151,7 @@ absl::Status ResolveDaiFields(const FieldPath& path, const Context& context,
                               Assignment& assignment) {
   if (context.semi_static) {
     assignment.counter_dai_bits = assignment.format == DciFormat::k1_0 ? 2 : 0;
+    assignment.has_feedback = assignment.purpose != Purpose::kDormancy;
     return absl::OkStatus();
   }
   int bits = assignment.format != DciFormat::k1_0 && context.cells.size() > 1 ? 4 : 2;

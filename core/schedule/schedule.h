@@ -21,6 +21,7 @@ struct OverlappingPusch {
   const Grant* grant = nullptr;
   Slot slot = 0;  // in the PUSCH's own numerology
   Symbols symbols;
+  bool dai_alone_applies = false;  // with no HARQ-ACK of its own, the UE may follow the DAI here
 };
 
 struct FeedbackSlot {
