@@ -2,6 +2,7 @@
 
 #include "core/config/compile.h"
 #include "core/config/read_options.h"
+#include "core/generate/generate.h"
 #include "core/refusal.h"
 #include "core/response/evaluation.h"
 #include "core/response/event_results.h"
@@ -103,6 +104,17 @@ absl::Status GetType1Layout(const v1::GetType1LayoutRequest& request,
   const Channel channel =
       request.channel() == v1::CHANNEL_PUSCH ? Channel::kPusch : Channel::kPucch;
   absl::Status status = WriteLayout(schedule, request.slot(), channel, meter, response);
+  if (!status.ok()) response.Clear();
+  return status;
+}
+
+absl::Status GenerateTrace(const v1::GenerateTraceRequest& request,
+                           v1::GenerateTraceResponse& response, const Poll& poll) {
+  response.Clear();
+  Context context;
+  HARQ_RETURN_IF_ERROR(CompileContextOf(request, context));
+  WorkMeter meter(poll);
+  absl::Status status = GenerateTraffic(context, request.traffic(), meter, response);
   if (!status.ok()) response.Clear();
   return status;
 }

@@ -51,6 +51,8 @@ absl::Status ResolveGrant(const v1::ResolveGrantRequest& request,
                           v1::ResolveGrantResponse& response);
 absl::Status GetType1Layout(const v1::GetType1LayoutRequest& request,
                             v1::GetType1LayoutResponse& response, const Poll& poll = {});
+absl::Status GenerateTrace(const v1::GenerateTraceRequest& request,
+                           v1::GenerateTraceResponse& response, const Poll& poll = {});
 
 }  // namespace harq
 

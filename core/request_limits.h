@@ -20,6 +20,9 @@ constexpr int64_t MaxBits(bool explained, int64_t events) {
                    : std::min<int64_t>(2'000'000 + 4'000 * events, 64'000'000);
 }
 
+// Slots of generated traffic, over all cells.
+inline constexpr int64_t kMaxGeneratedSlots = 200'000;
+
 // Traces in one batch, and the bytes of its answers after which the rest are refused.
 inline constexpr int kMaxBatchItems = 10'000;
 inline constexpr int64_t kMaxBatchAnswerBytes = int64_t{64} << 20;

@@ -32,6 +32,7 @@ enum class Variant : uint8_t {
 
 struct Options {
   bool full_detail = true;
+  bool explain = true;      // each bit, in full detail
   bool find_causes = true;  // of mismatches
   uint32_t variants = 0;    // a bit for each Variant
   int dmrs_change_symbols = 0;

@@ -240,6 +240,12 @@ absl::StatusOr<DciFormat> ReadDciFormat(const FieldPath& path, v1::DciFormat for
   }
 }
 
+v1::DciFormat ToProto(DciFormat format) {
+  return std::array{
+      v1::DCI_FORMAT_1_0, v1::DCI_FORMAT_1_1, v1::DCI_FORMAT_1_2,
+      v1::DCI_FORMAT_0_0, v1::DCI_FORMAT_0_1, v1::DCI_FORMAT_0_2}[static_cast<int>(format)];
+}
+
 absl::Status ReadBwp(const FieldPath& path, const v1::Bwp& config, const BwpSurroundings& around,
                      Bwp& bwp) {
   HARQ_RETURN_IF_ERROR(CheckNoUnknownField(path, config));

@@ -24,6 +24,7 @@ absl::Status ReadBwp(const FieldPath& path, const v1::Bwp& config, const BwpSurr
 // Refuses a format that is not modelled, and leaves DCI_FORMAT_UNSPECIFIED to `unspecified`.
 absl::StatusOr<DciFormat> ReadDciFormat(const FieldPath& path, v1::DciFormat format,
                                         DciFormat unspecified);
+v1::DciFormat ToProto(DciFormat format);
 
 }  // namespace harq
 

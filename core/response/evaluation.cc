@@ -51,13 +51,13 @@ absl::Status WriteEvaluation(const Schedule& schedule, WorkMeter& meter,
                     " steps to lay out; split it");
   }
   Reporter reporter(schedule);
-  Codebook ue(options.full_detail);
+  Codebook ue(options.full_detail && options.explain);
   Codebook gnb_if_different(false);
   Findings findings;
   ReportRules report_rules(findings);
   std::vector<v1::Report*> observed_reports;
   const int64_t max_bits =
-      MaxBits(options.full_detail, std::ssize(schedule.assignments) + std::ssize(schedule.grants));
+      MaxBits(ue.with_sources(), std::ssize(schedule.assignments) + std::ssize(schedule.grants));
   int64_t bits = 0;
 
   for (const FeedbackSlot& slot : schedule.feedback_slots) {
@@ -72,7 +72,7 @@ absl::Status WriteEvaluation(const Schedule& schedule, WorkMeter& meter,
     if (bits > max_bits) {
       return TooLarge(FieldPath("trace"), "its reports have more than ", max_bits,
                       " bits, the limit at its length; split it",
-                      options.full_detail ? ", or ask for DETAIL_BITS" : "");
+                      ue.with_sources() ? ", or ask for DETAIL_BITS" : "");
     }
     if (!meter.Spend(layout_steps + std::ssize(slot.all) + gnb.size())) return meter.status();
     v1::Report* report = nullptr;

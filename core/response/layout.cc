@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/codebook/type1_layout.h"
+#include "core/config/read_bwp.h"
 #include "core/refusal.h"
 #include "core/request_limits.h"
 #include "core/response/explanation.h"
@@ -15,7 +16,7 @@ static_assert(static_cast<int>(Pruning::kNoPdcchOccasion) == v1::PruneReason_MAX
 
 void WriteRow(const Type1Candidate& candidate, v1::Type1Row& row) {
   const Type1Entry& entry = *candidate.entry;
-  row.set_format(static_cast<v1::DciFormat>(v1::DCI_FORMAT_1_0 + static_cast<int>(entry.format)));
+  row.set_format(ToProto(entry.format));
   row.set_coreset0(entry.coreset0);
   row.set_tdra_row(entry.row_index);
   row.set_pdsch(entry.pdsch);

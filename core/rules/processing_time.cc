@@ -159,18 +159,20 @@ bool FitsType1K1Set(const Context& context, const Assignment& assignment, int k1
   return only_dci_1_0;
 }
 
-std::optional<int> EarliestK1(const Schedule& schedule, const Assignment& assignment) {
+bool IsLegalK1(const Schedule& schedule, const Assignment& assignment, int k1) {
   const Context& context = schedule.context;
+  const Slot slot = assignment.feedback_slot - assignment.k1 + k1;
+  if (context.pucch().IsWhollyDownlink(slot) || !FitsType1K1Set(context, assignment, k1))
+    return false;
   const std::optional<Processing> wait =
       FeedbackProcessing(schedule.options, assignment, context.pucch().numerology());
+  return !wait || AvailableBeforePucch(*wait, context, slot) >= wait->duration;
+}
+
+std::optional<int> EarliestK1(const Schedule& schedule, const Assignment& assignment) {
   std::optional<int> earliest;
   for (const int8_t k1 : assignment.pucch_bwp->K1Values(assignment.format)) {
-    const Slot slot = assignment.feedback_slot - assignment.k1 + k1;
-    if ((earliest && *earliest <= k1) || context.pucch().IsWhollyDownlink(slot) ||
-        !FitsType1K1Set(context, assignment, k1)) {
-      continue;
-    }
-    if (!wait || AvailableBeforePucch(*wait, context, slot) >= wait->duration) earliest = k1;
+    if ((!earliest || k1 < *earliest) && IsLegalK1(schedule, assignment, k1)) earliest = k1;
   }
   return earliest;
 }

@@ -41,6 +41,9 @@ Tc AvailableBeforePucch(const Processing& processing, const Context& context, Sl
 // Whether DCI 1_0 may use `k1` beside the other formats' lists; always so under Type-2.
 bool FitsType1K1Set(const Context& context, const Assignment& assignment, int k1);
 
+// Whether `k1`, if configured, leaves the UE its time and lands where it can transmit.
+bool IsLegalK1(const Schedule& schedule, const Assignment& assignment, int k1);
+
 std::optional<int> EarliestK1(const Schedule& schedule, const Assignment& assignment);
 
 }  // namespace harq

@@ -1,0 +1,81 @@
+#include "core/generate/legal.h"
+
+#include "absl/container/flat_hash_set.h"
+#include "core/refusal.h"
+#include "core/response/evaluation.h"
+#include "core/schedule/read_trace.h"
+
+namespace harq {
+namespace {
+
+void FillInUlDai(const Schedule& schedule, const FeedbackSlot& slot, v1::Trace& trace) {
+  for (const OverlappingPusch& pusch : slot.puschs) {
+    if (!pusch.grant->has_dci() || slot.all.empty()) continue;
+    auto& dai = *trace.mutable_ul_dcis(pusch.grant->index)->mutable_dai();
+    for (int part = 0; part < dai.size(); ++part) {
+      dai[part] = schedule.context.semi_static ? 1 : (slot.dcis[part].size() + 3) % 4;
+    }
+  }
+}
+
+template <typename Message>
+void RemoveOffenders(const absl::flat_hash_set<std::string>& offenders, const char* list,
+                     google::protobuf::RepeatedPtrField<Message>& messages) {
+  int kept = 0;
+  for (int i = 0; i < messages.size(); ++i) {
+    if (!offenders.contains(absl::StrCat("trace.", list, "[", i, "]")))
+      messages.SwapElements(i, kept++);
+  }
+  messages.DeleteSubrange(kept, messages.size() - kept);
+}
+
+}  // namespace
+
+absl::Status FillInDai(const Context& context, v1::Trace& trace) {
+  for (v1::DlDci& dci : *trace.mutable_dl_dcis()) {
+    dci.clear_counter_dai();
+    dci.clear_total_dai();
+  }
+  const int fields = context.WidthsOn(Channel::kPusch).second > 0 ? 2 : 1;
+  for (v1::UlDci& dci : *trace.mutable_ul_dcis()) {
+    dci.clear_dai();
+    if (dci.format() != v1::DCI_FORMAT_0_0)
+      dci.mutable_dai()->Resize(fields, context.semi_static ? 0 : 3);
+  }
+  Schedule schedule(context, {});
+  HARQ_RETURN_IF_ERROR(ReadTrace(trace, schedule));
+  for (const Assignment& assignment : schedule.assignments) {
+    if (!assignment.has_dci()) continue;
+    v1::DlDci& dci = *trace.mutable_dl_dcis(assignment.index);
+    if (assignment.counter_dai != kNoDai) dci.set_counter_dai(assignment.counter_dai);
+    if (assignment.total_dai != kNoDai) dci.set_total_dai(assignment.total_dai);
+  }
+  for (const FeedbackSlot& slot : schedule.feedback_slots) FillInUlDai(schedule, slot, trace);
+  return absl::OkStatus();
+}
+
+absl::StatusOr<std::vector<v1::Finding>> FindingsOf(const Context& context, const v1::Trace& trace,
+                                                    WorkMeter& meter) {
+  Schedule schedule(context, {.explain = false});
+  HARQ_RETURN_IF_ERROR(ReadTrace(trace, schedule));
+  v1::EvaluateResponse response;
+  HARQ_RETURN_IF_ERROR(WriteEvaluation(schedule, meter, response));
+  return std::vector<v1::Finding>(response.findings().begin(), response.findings().end());
+}
+
+absl::Status MakeLegal(const Context& context, v1::Trace& trace, WorkMeter& meter) {
+  // Each round removes an event or is the last.
+  while (true) {
+    HARQ_RETURN_IF_ERROR(FillInDai(context, trace));
+    HARQ_ASSIGN_OR_RETURN(const std::vector<v1::Finding> findings,
+                          FindingsOf(context, trace, meter));
+    if (findings.empty()) return absl::OkStatus();
+    absl::flat_hash_set<std::string> offenders;
+    for (const v1::Finding& finding : findings) offenders.insert(finding.path());
+    RemoveOffenders(offenders, "dl_dcis", *trace.mutable_dl_dcis());
+    RemoveOffenders(offenders, "ul_dcis", *trace.mutable_ul_dcis());
+    RemoveOffenders(offenders, "sps_pdschs", *trace.mutable_sps_pdschs());
+  }
+}
+
+}  // namespace harq
