@@ -10,7 +10,8 @@ namespace {
 
 using absl::StatusCode;
 
-constexpr std::array kMethodNames = {"Evaluate", "ResolveGrant", "GetType1Layout"};
+constexpr std::array kMethodNames = {"Evaluate",      "EvaluateBatch", "EvaluateStream",
+                                     "GenerateTrace", "ResolveGrant",  "GetType1Layout"};
 
 // Any other code is counted as INTERNAL.
 constexpr std::array kCallCodes = {StatusCode::kOk,
@@ -35,7 +36,8 @@ Metrics::Metrics() {
     return prometheus::BuildHistogram().Name(name).Help(help).Register(*registry_);
   };
 
-  auto& calls = counters("harq_requests_total", "Calls, by method and gRPC status code.");
+  auto& calls =
+      counters("harq_requests_total", "Calls and streamed messages, by method and status code.");
   auto& durations = histograms("harq_request_duration_seconds", "Time spent answering a call.");
   const std::vector<double> seconds = {1e-5, 3e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01,
                                        0.03, 0.1,  0.3,  1,    3,    10};
@@ -66,6 +68,7 @@ Metrics::Metrics() {
                      bits);
     }
   }
+  evaluations_ = &counters("harq_evaluations_total", "Traces answered, by any method.").Add({});
   size_mismatches_ =
       &counters("harq_size_mismatches_total", "Reports whose size UE and gNB disagree on.").Add({});
 
@@ -94,6 +97,7 @@ void Metrics::CountRefusal(const absl::Status& status) {
 }
 
 void Metrics::CountAnswer(const v1::EvaluateResponse& response) {
+  evaluations_->Increment();
   for (const v1::Report& report : response.reports()) {
     sizes_[report.codebook_type()][report.channel()]->Observe(
         static_cast<double>(report.bits().size()));

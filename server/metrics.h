@@ -16,7 +16,14 @@
 
 namespace harq::server {
 
-enum class Method : uint8_t { kEvaluate, kResolveGrant, kGetType1Layout };
+enum class Method : uint8_t {
+  kEvaluate,
+  kEvaluateBatch,
+  kEvaluateStream,
+  kGenerateTrace,
+  kResolveGrant,
+  kGetType1Layout
+};
 
 // Safe to use from any thread. All series exist from the start: a rate needs a zero to rise from,
 // and a label lookup costs 26 times an increment.
@@ -44,6 +51,7 @@ class Metrics {
   ByCode refusals_{};
   std::array<std::array<prometheus::Histogram*, v1::Channel_ARRAYSIZE>, v1::CodebookType_ARRAYSIZE>
       sizes_{};
+  prometheus::Counter* evaluations_;
   prometheus::Counter* size_mismatches_;
   std::array<std::array<prometheus::Counter*, v1::Severity_ARRAYSIZE>, v1::Rule_ARRAYSIZE>
       findings_{};

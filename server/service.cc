@@ -1,51 +1,84 @@
 #include "server/service.h"
 
-#include <type_traits>
-
 #include "core/oracle.h"
+#include "core/refusal.h"
 #include "harq/v1/service.grpc.pb.h"
+#include "server/batch.h"
+#include "server/stream.h"
+#include "server/wire.h"
 
 namespace harq::server {
 namespace {
 
-class Service final : public v1::HarqOracleService::CallbackService {
+using Generated = v1::HarqOracleService;
+using RawService = Generated::WithRawCallbackMethod_Evaluate<
+    Generated::WithRawCallbackMethod_EvaluateBatch<Generated::WithRawCallbackMethod_EvaluateStream<
+        Generated::WithRawCallbackMethod_GenerateTrace<
+            Generated::WithRawCallbackMethod_ResolveGrant<
+                Generated::WithRawCallbackMethod_GetType1Layout<Generated::Service>>>>>>;
+
+class Service final : public RawService {
  public:
-  explicit Service(Metrics& metrics) : metrics_(metrics) {}
+  using Call = grpc::CallbackServerContext;
+  using Buffer = grpc::ByteBuffer;
+  using Reactor = grpc::ServerUnaryReactor;
 
-  grpc::ServerUnaryReactor* Evaluate(grpc::CallbackServerContext* context,
-                                     const v1::EvaluateRequest* request,
-                                     v1::EvaluateResponse* response) override {
-    return Answer(Method::kEvaluate, harq::Evaluate, context, *request, *response);
+  explicit Service(Metrics& metrics) : dispatcher_(metrics) {}
+
+  Reactor* Evaluate(Call* call, const Buffer* in, Buffer* out) override {
+    return Unary<v1::EvaluateRequest, v1::EvaluateResponse>(
+        Method::kEvaluate, call, in, out, [this](auto& request, auto& response, auto& poll) {
+          HARQ_RETURN_IF_ERROR(harq::Evaluate(request, response, poll));
+          dispatcher_.metrics().CountAnswer(response);
+          return absl::OkStatus();
+        });
   }
 
-  grpc::ServerUnaryReactor* ResolveGrant(grpc::CallbackServerContext* context,
-                                         const v1::ResolveGrantRequest* request,
-                                         v1::ResolveGrantResponse* response) override {
-    return Answer(Method::kResolveGrant, harq::ResolveGrant, context, *request, *response);
+  Reactor* EvaluateBatch(Call* call, const Buffer* in, Buffer* out) override {
+    return Unary<v1::EvaluateBatchRequest, v1::EvaluateBatchResponse>(
+        Method::kEvaluateBatch, call, in, out, [this](auto& request, auto& response, auto& poll) {
+          return server::EvaluateBatch(dispatcher_, request, response, poll);
+        });
   }
 
-  grpc::ServerUnaryReactor* GetType1Layout(grpc::CallbackServerContext* context,
-                                           const v1::GetType1LayoutRequest* request,
-                                           v1::GetType1LayoutResponse* response) override {
-    return Answer(Method::kGetType1Layout, harq::GetType1Layout, context, *request, *response);
+  StreamReactor* EvaluateStream(Call* call) override { return StartStream(dispatcher_, *call); }
+
+  Reactor* GenerateTrace(Call* call, const Buffer* in, Buffer* out) override {
+    return Unary<v1::GenerateTraceRequest, v1::GenerateTraceResponse>(
+        Method::kGenerateTrace, call, in, out, &harq::GenerateTrace);
+  }
+
+  Reactor* ResolveGrant(Call* call, const Buffer* in, Buffer* out) override {
+    return Unary<v1::ResolveGrantRequest, v1::ResolveGrantResponse>(
+        Method::kResolveGrant, call, in, out, [](auto& request, auto& response, auto& /*poll*/) {
+          return harq::ResolveGrant(request, response);
+        });
+  }
+
+  Reactor* GetType1Layout(Call* call, const Buffer* in, Buffer* out) override {
+    return Unary<v1::GetType1LayoutRequest, v1::GetType1LayoutResponse>(
+        Method::kGetType1Layout, call, in, out, &harq::GetType1Layout);
   }
 
  private:
-  template <typename Request, typename Response>
-  grpc::ServerUnaryReactor* Answer(Method method, absl::Status (*answer)(const Request&, Response&),
-                                   grpc::CallbackServerContext* context, const Request& request,
-                                   Response& response) {
-    const auto start = std::chrono::steady_clock::now();
-    const absl::Status status = answer(request, response);
-    metrics_.CountRefusal(status);
-    if constexpr (std::is_same_v<Response, v1::EvaluateResponse>) metrics_.CountAnswer(response);
-    metrics_.CountCall(method, status.code(), std::chrono::steady_clock::now() - start);
-    grpc::ServerUnaryReactor* reactor = context->DefaultReactor();
-    reactor->Finish({static_cast<grpc::StatusCode>(status.code()), std::string(status.message())});
+  template <typename Request, typename Response, typename Answer>
+  Reactor* Unary(Method method, Call* call, const Buffer* in, Buffer* out, Answer answer) {
+    Reactor* reactor = call->DefaultReactor();
+    const auto work = [in, out, answer](const Poll& poll) {
+      StackArena arena;
+      auto& request = arena.Make<Request>();
+      auto& response = arena.Make<Response>();
+      HARQ_RETURN_IF_ERROR(Parse(*in, request));
+      HARQ_RETURN_IF_ERROR(answer(request, response, poll));
+      Serialize(response, *out);
+      return absl::OkStatus();
+    };
+    dispatcher_.Run(method, *call, in->Length(), work,
+                    [reactor](const absl::Status& status) { reactor->Finish(ToGrpc(status)); });
     return reactor;
   }
 
-  Metrics& metrics_;
+  Dispatcher dispatcher_;
 };
 
 }  // namespace

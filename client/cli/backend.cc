@@ -2,7 +2,7 @@
 
 #include <grpcpp/grpcpp.h>
 
-#include "absl/strings/str_cat.h"
+#include "client/cli/channel.h"
 #include "core/oracle.h"
 #include "harq/v1/service.grpc.pb.h"
 
@@ -18,16 +18,17 @@ class InProcess final : public Backend {
                     v1::GetType1LayoutResponse& response) override {
     return GetType1Layout(request, response);
   }
+  absl::Status Call(const v1::GenerateTraceRequest& request,
+                    v1::GenerateTraceResponse& response) override {
+    return GenerateTrace(request, response);
+  }
 };
 
 class Remote final : public Backend {
  public:
-  explicit Remote(Connection connection) : connection_(std::move(connection)) {
-    grpc::ChannelArguments arguments;
-    arguments.SetMaxReceiveMessageSize(-1);
-    stub_ = v1::HarqOracleService::NewStub(grpc::CreateCustomChannel(
-        connection_.server, grpc::InsecureChannelCredentials(), arguments));
-  }
+  explicit Remote(Connection connection)
+      : connection_(std::move(connection)),
+        stub_(v1::HarqOracleService::NewStub(OpenChannel(connection_))) {}
 
   absl::Status Call(const v1::EvaluateRequest& request, v1::EvaluateResponse& response) override {
     return Send(&Stub::Evaluate, request, response);
@@ -36,6 +37,10 @@ class Remote final : public Backend {
                     v1::GetType1LayoutResponse& response) override {
     return Send(&Stub::GetType1Layout, request, response);
   }
+  absl::Status Call(const v1::GenerateTraceRequest& request,
+                    v1::GenerateTraceResponse& response) override {
+    return Send(&Stub::GenerateTrace, request, response);
+  }
 
  private:
   using Stub = v1::HarqOracleService::Stub;
@@ -43,15 +48,8 @@ class Remote final : public Backend {
   template <typename Method, typename Request, typename Response>
   absl::Status Send(Method method, const Request& request, Response& response) {
     grpc::ClientContext context;
-    context.set_deadline(
-        std::chrono::system_clock::now() +
-        std::chrono::milliseconds(std::llround(connection_.timeout_seconds * 1000)));
-    const grpc::Status status = ((*stub_).*method)(&context, request, &response);
-    if (status.error_code() == grpc::StatusCode::UNAVAILABLE) {
-      return absl::UnavailableError(absl::StrCat("no server answers at ", connection_.server, " (",
-                                                 status.error_message(), ")"));
-    }
-    return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
+    SetDeadline(connection_, context);
+    return FromGrpc(connection_, ((*stub_).*method)(&context, request, &response));
   }
 
   Connection connection_;

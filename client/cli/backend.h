@@ -22,6 +22,7 @@ class Backend {
 
   virtual absl::Status Call(const v1::EvaluateRequest&, v1::EvaluateResponse&) = 0;
   virtual absl::Status Call(const v1::GetType1LayoutRequest&, v1::GetType1LayoutResponse&) = 0;
+  virtual absl::Status Call(const v1::GenerateTraceRequest&, v1::GenerateTraceResponse&) = 0;
 };
 
 }  // namespace harq::cli

@@ -16,6 +16,7 @@ absl::Status ParseJson(const JsonRecord& record, google::protobuf::Message& mess
 
 enum class JsonStyle : uint8_t {
   kAnswer,  // one line; fields at their default are printed too, so that scripts need no defaults
+  kLine,    // one line, and only what is set
   kFile,    // indented, and only what is set
 };
 

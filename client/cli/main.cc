@@ -3,8 +3,12 @@
 #include <filesystem>
 #include <iostream>
 
+#include "client/cli/compare/compare_command.h"
 #include "client/cli/eval_command.h"
+#include "client/cli/generate_command.h"
 #include "client/cli/layout_command.h"
+#include "client/cli/load/load_command.h"
+#include "core/request_limits.h"
 
 namespace harq::cli {
 namespace {
@@ -72,6 +76,83 @@ void AddLayout(CLI::App& app, ExitStatus& status) {
   AddConnection(command, flags.connection);
 }
 
+void AddTraffic(CLI::App& command, v1::Traffic& traffic) {
+  const auto add = [&]<typename Value>(const char* name, void (v1::Traffic::*set)(Value),
+                                       const char* help) {
+    command.add_option_function<Value>(
+        name, [&traffic, set](Value value) { (traffic.*set)(value); }, help);
+  };
+  add("--seed", &v1::Traffic::set_seed, "Selects the traffic (default: 0)");
+  add("--slots", &v1::Traffic::set_slots, "PUCCH slots of traffic in a trace (default: 40)");
+  add("--load", &v1::Traffic::set_load, "Share of free slots with a DL DCI (default: 0.7)");
+  add("--uplink-load", &v1::Traffic::set_uplink_load,
+      "Share of free slots with a UL DCI (default: 0.2)");
+  add("--bler", &v1::Traffic::set_bler, "Share of transport blocks that fail (default: 0)");
+  add("--dci-miss", &v1::Traffic::set_dci_miss_rate,
+      "Share of DCIs that the UE misses (default: 0)");
+  add("--fallback", &v1::Traffic::set_fallback_rate, "Share of DL DCIs that are 1_0 (default: 0)");
+}
+
+void AddCompare(CLI::App& app, ExitStatus& status) {
+  auto [command, flags] =
+      AddCommand(app, "compare", "Set a variant beside the standard", RunCompare, status);
+  command.add_option("file", flags.file, "A scenario in JSON; with --trials a context is enough")
+      ->required();
+  command.add_option("--variant", flags.variants, "A name from options.variants; may be repeated")
+      ->required()
+      ->allow_extra_args(false);
+  command.add_option("--dmrs-change-symbols", flags.dmrs_change_symbols,
+                     "For VARIANT_DMRS_CHANGE_TIME");
+  CLI::Option* trials =
+      command.add_option("--trials", flags.trials, "Measure over this many generated traces")
+          ->check(CLI::Range(2, 10'000'000));
+  AddTraffic(command, flags.traffic);
+  command.add_option("--plot", flags.plot, "Write the measurement as an SVG file too");
+  for (const char* name : {"--seed", "--slots", "--load", "--uplink-load", "--bler", "--dci-miss",
+                           "--fallback", "--plot"}) {
+    command.get_option(name)->needs(trials);
+  }
+  command.add_flag("--json", flags.json, "Print JSON");
+}
+
+void AddGenerate(CLI::App& app, ExitStatus& status) {
+  auto [command, flags] =
+      AddCommand(app, "generate", "Print scenarios with seeded legal traffic", RunGenerate, status);
+  command.add_option("file", flags.file, "A context or a scenario in JSON")->required();
+  AddTraffic(command, flags.traffic);
+  command.add_option("--violation", flags.violation, "A rule to break once, such as RULE_UL_DAI");
+  command.add_option("--count", flags.count, "Scenarios, one a line, with rising seeds")
+      ->check(CLI::PositiveNumber)
+      ->capture_default_str();
+  AddConnection(command, flags.connection);
+}
+
+void AddLoad(CLI::App& app, ExitStatus& status) {
+  auto [command, flags] =
+      AddCommand(app, "load", "Measure a server, and check every answer", RunLoad, status);
+  command.option_defaults()->always_capture_default();
+  command.add_option(
+      "file", flags.file,
+      "A scenario to repeat, or a context to make traffic for (default: one TDD cell)");
+  AddConnection(command, flags.connection);
+  command.get_option("--server")->required()->description("The server to load");
+  command.add_option("--mode", flags.mode, "The RPC")
+      ->check(CLI::IsMember({"unary", "stream", "batch"}));
+  command.add_option("--seconds", flags.pace.seconds, "How long to send")
+      ->check(CLI::Range(0.01, 86400.0));
+  CLI::Option* concurrency =
+      command.add_option("--concurrency", flags.pace.concurrency, "Requests in flight")
+          ->check(CLI::Range(1, 10'000));
+  command.add_option("--rate", flags.pace.rate, "Requests a second, on a fixed timetable")
+      ->check(CLI::Range(0.01, 1e7))
+      ->excludes(concurrency);
+  command.add_option("--batch-size", flags.batch_size, "Traces in a batch")
+      ->check(CLI::Range(1, kMaxBatchItems));
+  command.add_option("--seed", flags.seed, "Selects the generated traffic");
+  command.add_flag("--full-detail", flags.full_detail, "Ask for explanations and findings too");
+  command.add_flag("--json", flags.json, "Print JSON");
+}
+
 ExitStatus Run(int argc, char** argv) {
   CLI::App app("Which HARQ-ACK bits a 5G NR UE must send, in which slot, and why.", "harq");
   app.footer("Exit status: 0 fine, 1 an error finding or a mismatch, 2 bad input or no server.");
@@ -80,6 +161,9 @@ ExitStatus Run(int argc, char** argv) {
   ExitStatus status = ExitStatus::kFine;
   AddEval(app, status);
   AddLayout(app, status);
+  AddCompare(app, status);
+  AddGenerate(app, status);
+  AddLoad(app, status);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {

@@ -36,26 +36,6 @@ std::string SlotAndProcess(const Result& item) {
                       ":", item.skipped() ? "skipped" : absl::StrCat(item.harq_process()));
 }
 
-std::string ListPdschs(const v1::DlDciResult& dci) {
-  std::string text;
-  for (int i = 0; i < dci.pdschs_size(); ++i) {
-    const v1::PdschResult& pdsch = dci.pdschs(i);
-    const auto bounds_group = [&](int neighbour) {
-      return pdsch.has_bundling_group() &&
-             (neighbour < 0 || neighbour == dci.pdschs_size() ||
-              !dci.pdschs(neighbour).has_bundling_group() ||
-              dci.pdschs(neighbour).bundling_group() != pdsch.bundling_group());
-    };
-    absl::StrAppend(&text, i > 0 ? " " : "", bounds_group(i - 1) ? "[" : "", SlotAndProcess(pdsch),
-                    bounds_group(i + 1) ? "]" : "");
-  }
-  for (const v1::ScellDormancy& scell : dci.scell_dormancy()) {
-    absl::StrAppend(&text, text.empty() ? "" : ", ", "cell ", scell.cell(),
-                    scell.dormant() ? " dormant" : " awake");
-  }
-  return text;
-}
-
 void PrintDownlink(const v1::Trace& trace, const v1::EvaluateResponse& response,
                    std::ostream& out) {
   if (response.dl_dcis().empty() && response.sps_pdschs().empty()) return;
@@ -87,12 +67,9 @@ void PrintUplink(const v1::Trace& trace, const v1::EvaluateResponse& response, s
   table.AddRow("", "cell", "slot", "format", "DAI", "PUSCHs", "");
   for (int i = 0; i < response.ul_dcis_size(); ++i) {
     const v1::UlDci& dci = trace.ul_dcis(i);
-    const auto print = [](std::string* text, const auto& pusch) {
-      text->append(SlotAndProcess(pusch));
-    };
+
     table.AddRow(absl::StrCat("UL DCI ", i), dci.cell(), dci.slot(), FormatOf(dci.format(), "0_1"),
-                 absl::StrJoin(dci.dai(), ","),
-                 absl::StrJoin(response.ul_dcis(i).puschs(), " ", print), NoteOn(dci));
+                 absl::StrJoin(dci.dai(), ","), ListPuschs(response.ul_dcis(i)), NoteOn(dci));
   }
   for (int i = 0; i < response.cg_puschs_size(); ++i) {
     const v1::PuschResult& result = response.cg_puschs(i);
@@ -165,6 +142,32 @@ void PrintReport(const v1::Report& report, std::ostream& out) {
 }
 
 }  // namespace
+
+std::string ListPdschs(const v1::DlDciResult& dci) {
+  std::string text;
+  for (int i = 0; i < dci.pdschs_size(); ++i) {
+    const v1::PdschResult& pdsch = dci.pdschs(i);
+    const auto bounds_group = [&](int neighbour) {
+      return pdsch.has_bundling_group() &&
+             (neighbour < 0 || neighbour == dci.pdschs_size() ||
+              !dci.pdschs(neighbour).has_bundling_group() ||
+              dci.pdschs(neighbour).bundling_group() != pdsch.bundling_group());
+    };
+    absl::StrAppend(&text, i > 0 ? " " : "", bounds_group(i - 1) ? "[" : "", SlotAndProcess(pdsch),
+                    bounds_group(i + 1) ? "]" : "");
+  }
+  for (const v1::ScellDormancy& scell : dci.scell_dormancy()) {
+    absl::StrAppend(&text, text.empty() ? "" : ", ", "cell ", scell.cell(),
+                    scell.dormant() ? " dormant" : " awake");
+  }
+  return text;
+}
+
+std::string ListPuschs(const v1::UlDciResult& dci) {
+  return absl::StrJoin(dci.puschs(), " ", [](std::string* text, const auto& pusch) {
+    text->append(SlotAndProcess(pusch));
+  });
+}
 
 void PrintEvaluation(const v1::EvaluateRequest& request, const v1::EvaluateResponse& response,
                      std::ostream& out) {

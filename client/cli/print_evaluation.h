@@ -11,6 +11,10 @@ namespace harq::cli {
 void PrintEvaluation(const v1::EvaluateRequest& request, const v1::EvaluateResponse& response,
                      std::ostream& out);
 
+// "[1:14 2:15] [3:skipped 5:0]": slot and HARQ process, with bundling groups in brackets.
+std::string ListPdschs(const v1::DlDciResult& dci);
+std::string ListPuschs(const v1::UlDciResult& dci);
+
 // Whether it has an error finding or a mismatch.
 bool HasFault(const v1::EvaluateResponse& response);
 

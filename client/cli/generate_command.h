@@ -1,0 +1,24 @@
+// harq generate: prints a scenario with seeded traffic.
+#ifndef CLIENT_CLI_GENERATE_COMMAND_H_
+#define CLIENT_CLI_GENERATE_COMMAND_H_
+
+#include <string>
+
+#include "client/cli/backend.h"
+#include "client/cli/exit_status.h"
+
+namespace harq::cli {
+
+struct GenerateFlags {
+  std::string file;
+  v1::Traffic traffic;
+  std::string violation;
+  int count = 1;
+  Connection connection;
+};
+
+ExitStatus RunGenerate(const GenerateFlags& flags);
+
+}  // namespace harq::cli
+
+#endif  // CLIENT_CLI_GENERATE_COMMAND_H_

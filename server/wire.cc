@@ -1,0 +1,29 @@
+#include "server/wire.h"
+
+#include "absl/strings/str_cat.h"
+
+namespace harq::server {
+
+absl::Status Parse(const grpc::ByteBuffer& buffer, google::protobuf::Message& message) {
+  grpc::Slice slice;
+  if ((buffer.TrySingleSlice(&slice).ok() || buffer.DumpToSingleSlice(&slice).ok()) &&
+      message.ParseFromArray(slice.begin(), static_cast<int>(slice.size()))) {
+    return absl::OkStatus();
+  }
+  return absl::InvalidArgumentError(
+      absl::StrCat("request: is not a well-formed ", message.GetTypeName()));
+}
+
+void Serialize(const google::protobuf::Message& message, grpc::ByteBuffer& buffer) {
+  grpc::Slice slice(message.ByteSizeLong());
+  message.SerializeWithCachedSizesToArray(const_cast<uint8_t*>(slice.begin()));
+  grpc::ByteBuffer whole(&slice, 1);
+  buffer.Swap(&whole);
+}
+
+void WriteRefusal(const absl::Status& status, v1::Refusal& refusal) {
+  refusal.set_code(absl::StatusCodeToString(status.code()));
+  refusal.set_message(std::string(status.message()));
+}
+
+}  // namespace harq::server
