@@ -13,6 +13,10 @@ option(HARQ_WERROR "Make warnings errors" OFF)
 find_package(Protobuf REQUIRED) # Debian has no CONFIG package for it
 find_package(absl CONFIG REQUIRED)
 find_package(gRPC CONFIG REQUIRED)
+find_package(nlohmann_json CONFIG REQUIRED)
+find_package(pugixml CONFIG REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(RE2 REQUIRED IMPORTED_TARGET re2)
 
 add_subdirectory(proto)
 

@@ -10,7 +10,7 @@ namespace {
 
 using absl::StatusCode;
 
-constexpr std::array kMethodNames = {"Evaluate", "ResolveGrant", "GetType1Layout"};
+constexpr std::array kMethodNames = {"Evaluate", "ResolveGrant", "GetType1Layout", "ImportRrc"};
 
 // Any other code is counted as INTERNAL.
 constexpr std::array kCallCodes = {StatusCode::kOk,

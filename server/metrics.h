@@ -16,7 +16,7 @@
 
 namespace harq::server {
 
-enum class Method : uint8_t { kEvaluate, kResolveGrant, kGetType1Layout };
+enum class Method : uint8_t { kEvaluate, kResolveGrant, kGetType1Layout, kImportRrc };
 
 // Safe to use from any thread. All series exist from the start: a rate needs a zero to rise from,
 // and a label lookup costs 26 times an increment.

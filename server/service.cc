@@ -2,6 +2,7 @@
 
 #include <type_traits>
 
+#include "core/import/rrc_state.h"
 #include "core/oracle.h"
 #include "harq/v1/service.grpc.pb.h"
 
@@ -28,6 +29,12 @@ class Service final : public v1::HarqOracleService::CallbackService {
                                            const v1::GetType1LayoutRequest* request,
                                            v1::GetType1LayoutResponse* response) override {
     return Answer(Method::kGetType1Layout, harq::GetType1Layout, context, *request, *response);
+  }
+
+  grpc::ServerUnaryReactor* ImportRrc(grpc::CallbackServerContext* context,
+                                      const v1::ImportRrcRequest* request,
+                                      v1::ImportRrcResponse* response) override {
+    return Answer(Method::kImportRrc, harq::ImportRrc, context, *request, *response);
   }
 
  private:

@@ -54,9 +54,12 @@ class Evaluator {
 }  // namespace
 
 ExitStatus RunEval(const EvalFlags& flags) {
+  const auto rrc = ReadRrcFlag(flags.rrc);
+  if (!rrc.ok()) return Fail(rrc.status());
   Evaluator evaluator(flags);
   ExitStatus worst = ExitStatus::kFine;
   const absl::Status status = ForEachScenario(flags.file, [&](Scenario& scenario) {
+    if (rrc->has_value() && scenario.request.ok()) *scenario.request->mutable_rrc() = **rrc;
     worst = std::max(worst, evaluator.Answer(scenario));
     std::cout.flush();  // a harness on the other end of a pipe waits for it
   });

@@ -6,6 +6,7 @@
 
 #include "client/cli/backend.h"
 #include "client/cli/exit_status.h"
+#include "client/cli/rrc_files.h"
 
 namespace harq::cli {
 
@@ -13,6 +14,7 @@ struct EvalFlags {
   std::string file;
   bool json = false;
   std::string html;  // where the picture goes; "-" makes it the only output
+  RrcFlags rrc;
   Connection connection;
 };
 

@@ -74,10 +74,16 @@ void PrintLayout(uint32_t slot, const v1::GetType1LayoutResponse& layout) {
 }  // namespace
 
 ExitStatus RunLayout(const LayoutFlags& flags) {
-  const absl::StatusOr<v1::EvaluateRequest> scenario = ReadScenario(flags.file);
+  const auto rrc = ReadRrcFlag(flags.rrc);
+  if (!rrc.ok()) return Fail(rrc.status());
+  if (flags.file.empty() && !rrc->has_value()) {
+    return Fail(absl::InvalidArgumentError("layout needs a file or --rrc"));
+  }
+  const absl::StatusOr<v1::EvaluateRequest> scenario =
+      flags.file.empty() ? v1::EvaluateRequest() : ReadScenario(flags.file);
   if (!scenario.ok()) return Fail(scenario.status(), flags.file);
   v1::GetType1LayoutRequest request;
-  *request.mutable_rrc() = scenario->rrc();
+  *request.mutable_rrc() = rrc->value_or(scenario->rrc());
   *request.mutable_options() = scenario->options();
   *request.mutable_bwp_switches() = scenario->trace().bwp_switches();
   request.set_channel(flags.pusch ? v1::CHANNEL_PUSCH : v1::CHANNEL_PUCCH);

@@ -7,6 +7,7 @@
 
 #include "client/cli/backend.h"
 #include "client/cli/exit_status.h"
+#include "client/cli/rrc_files.h"
 
 namespace harq::cli {
 
@@ -15,6 +16,7 @@ struct LayoutFlags {
   std::optional<uint32_t> slot;  // empty: the last of the period that can carry a report
   bool pusch = false;
   bool json = false;
+  RrcFlags rrc;
   Connection connection;
 };
 

@@ -3,8 +3,11 @@
 #include <filesystem>
 #include <iostream>
 
+#include "client/cli/check/check_command.h"
 #include "client/cli/eval_command.h"
+#include "client/cli/import_command.h"
 #include "client/cli/layout_command.h"
+#include "client/cli/tshark.h"
 
 namespace harq::cli {
 namespace {
@@ -25,6 +28,19 @@ void AddConnection(CLI::App& command, Connection& connection) {
   command.add_option("--timeout", connection.timeout_seconds, "Seconds to wait for each answer")
       ->check(CLI::Range(0.001, 86400.0))
       ->capture_default_str();
+}
+
+// `name` is "--rrc", or that of a positional argument.
+CLI::Option* AddRrc(CLI::App& command, RrcFlags& rrc, const char* name = "--rrc") {
+  command
+      .add_option_function<std::string>(
+          "--message-type",
+          [&rrc](const std::string& type) { rrc.message_type = UperTypesByName().at(type); },
+          "The type of bare hex (default: the one that it decodes as)")
+      ->check(CLI::IsMember(UperTypesByName()));
+  return command
+      .add_option(name, rrc.files, "RRC dumps, hex or captures in the order sent, or a context")
+      ->type_name("FILE");
 }
 
 // The input file with --json and --html. `--html PAGE FILE` writes the page to a file, and
@@ -58,18 +74,35 @@ void AddEval(CLI::App& app, ExitStatus& status) {
   AddInputAndOutputs(command, flags,
                      "A scenario in JSON, or several in JSON Lines; - is standard input",
                      "Print one line of JSON for each request");
+  AddRrc(command, flags.rrc);
   AddConnection(command, flags.connection);
 }
 
 void AddLayout(CLI::App& app, ExitStatus& status) {
   auto [command, flags] =
       AddCommand(app, "layout", "Show a Type-1 codebook bit by bit", RunLayout, status);
-  command.add_option("file", flags.file, "A context or a scenario in JSON")->required();
+  command.add_option("file", flags.file, "A context or a scenario in JSON");
+  AddRrc(command, flags.rrc);
   command.add_option("--slot", flags.slot,
                      "The report's slot (default: the period's last uplink slot)");
   command.add_flag("--pusch", flags.pusch, "On PUSCH, with its spatial bundling setting");
   command.add_flag("--json", flags.json, "Print JSON");
   AddConnection(command, flags.connection);
+}
+
+void AddImport(CLI::App& app, ExitStatus& status) {
+  auto [command, flags] =
+      AddCommand(app, "import", "Turn RRC dumps into a context", RunImport, status);
+  AddRrc(command, flags.rrc, "files")->required();
+  command.add_flag("--json", flags.json, "Print the context alone; remarks go to standard error");
+}
+
+void AddCheck(CLI::App& app, ExitStatus& status) {
+  auto [command, flags] =
+      AddCommand(app, "check", "Judge a scheduling log or a CSV of DCIs", RunCheck, status);
+  AddInputAndOutputs(command, flags, "An Amarisoft, srsRAN or srsUE log, or a CSV; - is standard input",
+                     "Print one line of JSON");
+  AddRrc(command, flags.rrc);
 }
 
 ExitStatus Run(int argc, char** argv) {
@@ -80,6 +113,8 @@ ExitStatus Run(int argc, char** argv) {
   ExitStatus status = ExitStatus::kFine;
   AddEval(app, status);
   AddLayout(app, status);
+  AddImport(app, status);
+  AddCheck(app, status);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
