@@ -8,6 +8,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 option(HARQ_BUILD_TESTS "Build the tests" OFF)
+option(HARQ_FUZZ "Build the fuzz targets; needs Clang" OFF)
 option(HARQ_WERROR "Make warnings errors" OFF)
 
 find_package(Protobuf REQUIRED) # Debian has no CONFIG package for it
@@ -30,4 +31,7 @@ add_subdirectory(client/cli)
 if(HARQ_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+if(HARQ_FUZZ)
+  add_subdirectory(tests/fuzz)
 endif()

@@ -14,7 +14,8 @@ void PrintRemarks(const char* title,
   if (remarks.empty()) return;
   Table table;
   table.AddRow("field", "remark");
-  for (const v1::ImportRemark& remark : remarks) table.AddRow(remark.path(), Printable(remark.text()));
+  for (const v1::ImportRemark& remark : remarks)
+    table.AddRow(remark.path(), Printable(remark.text()));
   out << '\n' << title << '\n';
   table.Print(out);
 }

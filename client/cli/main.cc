@@ -100,7 +100,8 @@ void AddImport(CLI::App& app, ExitStatus& status) {
 void AddCheck(CLI::App& app, ExitStatus& status) {
   auto [command, flags] =
       AddCommand(app, "check", "Judge a scheduling log or a CSV of DCIs", RunCheck, status);
-  AddInputAndOutputs(command, flags, "An Amarisoft, srsRAN or srsUE log, or a CSV; - is standard input",
+  AddInputAndOutputs(command, flags,
+                     "An Amarisoft, srsRAN or srsUE log, or a CSV; - is standard input",
                      "Print one line of JSON");
   AddRrc(command, flags.rrc);
 }

@@ -32,7 +32,8 @@ absl::StatusOr<std::string> RunProgram(std::vector<std::string> arguments, std::
   const UnnamedFile in(std::tmpfile(), std::fclose);
   const UnnamedFile out(std::tmpfile(), std::fclose);
   const UnnamedFile errors(std::tmpfile(), std::fclose);
-  if (!in || !out || !errors || std::fwrite(input.data(), 1, input.size(), in.get()) != input.size() ||
+  if (!in || !out || !errors ||
+      std::fwrite(input.data(), 1, input.size(), in.get()) != input.size() ||
       std::fseek(in.get(), 0, SEEK_SET) != 0) {
     return absl::InternalError("cannot write a temporary file");
   }

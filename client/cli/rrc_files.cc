@@ -38,8 +38,9 @@ absl::StatusOr<std::string> ReadDumpBytes(const std::string& path) {
 
 // By a first key that no RRC message has.
 bool IsContextFile(const std::string& text) {
-  static const RE2 start(R"re(^(?:\s|//[^\n]*|/\*(?s:.*?)\*/)*\{(?:\s|//[^\n]*|/\*(?s:.*?)\*/)*"(\w+)")re",
-                         RE2::Latin1);
+  static const RE2 start(
+      R"re(^(?:\s|//[^\n]*|/\*(?s:.*?)\*/)*\{(?:\s|//[^\n]*|/\*(?s:.*?)\*/)*"(\w+)")re",
+      RE2::Latin1);
   std::string key;
   if (!RE2::PartialMatch(text, start, &key)) return false;
   const auto has_key = [&](const google::protobuf::Descriptor* type) {
@@ -59,8 +60,9 @@ absl::StatusOr<std::optional<std::string>> ReadDumpOrContext(const std::string& 
   HARQ_ASSIGN_OR_RETURN(const std::string text, CleanDump(bytes));
   if (!IsContextFile(text)) return bytes;
   v1::EvaluateRequest request;
-  HARQ_RETURN_IF_ERROR(absl::StrContains(text, "\"rrc\"") ? ParseJson({text, 1}, request)
-                                                          : ParseJson({text, 1}, *request.mutable_rrc()));
+  HARQ_RETURN_IF_ERROR(absl::StrContains(text, "\"rrc\"")
+                           ? ParseJson({text, 1}, request)
+                           : ParseJson({text, 1}, *request.mutable_rrc()));
   if (!written.cells().empty() && !request.rrc().cells().empty()) {
     return absl::InvalidArgumentError("is a second context with cells; give one");
   }

@@ -81,6 +81,13 @@ bool HoldsConfiguration(const std::string& text) {
            absl::StrContains(text, " physicalCellGroupConfig\n")));
 }
 
+// Nearly any bytes start a CellGroupConfig that ends after a few of them. A real one has fields of
+// a few bits throughout, so it prints more lines than it has bytes before its padding.
+bool ExplainsAllBytes(const std::string& text, const std::string& message) {
+  const auto lines = static_cast<size_t>(std::count(text.begin(), text.end(), '\n'));
+  return lines > message.find_last_not_of('\0');
+}
+
 bool IsMalformed(const std::string& text) {
   return absl::StrContains(text, "Malformed") || absl::StrContains(text, "[Dissector bug") ||
          absl::StrContains(text, "something unknown here");
@@ -102,14 +109,18 @@ absl::StatusOr<std::string> DecodeUper(UperType type, const std::string& hex) {
   std::string decoded;
   for (size_t i = 0; i < std::min(packets.size(), tried.size()); ++i) {
     if (IsMalformed(packets[i]) || (guessing && !HoldsConfiguration(packets[i]))) continue;
-    fitting.emplace_back(tried[i].flag);
     // Some dissectors print the message with no protocol line above it.
     const size_t start = packets[i].find("\nNR Radio Resource Control");
-    decoded = packets[i].substr(start == std::string::npos ? 0 : start);
+    std::string tree = packets[i].substr(start == std::string::npos ? 0 : start);
+    const bool any_bytes_fit = guessing && tried[i].type == UperType::kCellGroupConfig;
+    if (any_bytes_fit && !ExplainsAllBytes(tree, message)) continue;
+    fitting.emplace_back(tried[i].flag);
+    decoded = std::move(tree);
   }
   if (fitting.size() == 1) return decoded;
   if (fitting.size() > 1) {
-    return absl::InvalidArgumentError(absl::StrCat("the hex decodes as ", absl::StrJoin(fitting, " and as "),
+    return absl::InvalidArgumentError(absl::StrCat("the hex decodes as ",
+                                                   absl::StrJoin(fitting, " and as "),
                                                    "; say which with --message-type"));
   }
   return absl::InvalidArgumentError(
@@ -148,10 +159,14 @@ bool IsCapture(std::string_view bytes) {
 
 absl::StatusOr<std::string> DecodeCapture(std::string_view bytes) {
   // srsRAN and OpenAirInterface wrap MAC PDUs in UDP; srsRAN uses the user link types.
-  return RunTshark(bytes, {"--enable-heuristic", "mac_nr_udp", "--enable-heuristic", "rlc_nr_udp",
-                           "-o", R"(uat:user_dlts:"User 2 (DLT=149))" R"(","udp","0","","0","")",
-                           "-o", R"(uat:user_dlts:"User 7 (DLT=154))" R"(","f1ap","0","","0","")",
-                           "-Y", "nr-rrc.cellGroupId || nr-rrc.servingCellConfigCommon_element"});
+  return RunTshark(bytes,
+                   {"--enable-heuristic", "mac_nr_udp", "--enable-heuristic", "rlc_nr_udp", "-o",
+                    R"(uat:user_dlts:"User 2 (DLT=149))"
+                    R"(","udp","0","","0","")",
+                    "-o",
+                    R"(uat:user_dlts:"User 7 (DLT=154))"
+                    R"(","f1ap","0","","0","")",
+                    "-Y", "nr-rrc.cellGroupId || nr-rrc.servingCellConfigCommon_element"});
 }
 
 }  // namespace harq::cli

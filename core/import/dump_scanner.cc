@@ -37,10 +37,9 @@ size_t BracedLength(std::string_view text) {
 
 // The bytes of a line such as "0010:  05 21 09 a0  .!..", or empty.
 std::string DumpLineDigits(std::string_view line) {
-  static const RE2 dump_line(
-      R"(^\s*[0-9a-fA-F]{3,7}0(?::\s+|\s\s+)((?:[0-9a-fA-F]{2}(?: |$)){1,8})"
-      R"((?: ?(?:[0-9a-fA-F]{2}(?: |$)){1,8})?))",
-      kBytes);
+  static const RE2 dump_line(R"(^\s*[0-9a-fA-F]{3,7}0(?::\s+|\s\s+)((?:[0-9a-fA-F]{2}(?: |$)){1,8})"
+                             R"((?: ?(?:[0-9a-fA-F]{2}(?: |$)){1,8})?))",
+                             kBytes);
   std::string bytes;
   return RE2::PartialMatch(ToPiece(line), dump_line, &bytes) ? HexDigits(bytes) : "";
 }
@@ -85,7 +84,8 @@ class DumpScanner {
         kBytes);
     static const RE2 opening(R"((?:^\s*\[?\s*|[:=]\s*\[?\s*)(\{)|(\{)\s*(?:"|$))", kBytes);
 
-    if (rest_.data() >= line_end_) line_end_ = rest_.data() + rest_.substr(0, rest_.find('\n')).size();
+    if (rest_.data() >= line_end_)
+      line_end_ = rest_.data() + rest_.substr(0, rest_.find('\n')).size();
     const std::string_view line(rest_.data(), line_end_);
     if (TakeHex(line)) return absl::OkStatus();
     re2::StringPiece root;
@@ -103,7 +103,8 @@ class DumpScanner {
       const RrcBlock block = Take(IndentedLength());
       const bool nested = block.text.find('\n') + 1 < block.text.size();
       if (!nested) return absl::OkStatus();
-      if (rest_.starts_with("[Malformed Packet") || absl::StrContains(ToAbsl(block.text), "[Malformed")) {
+      if (rest_.starts_with("[Malformed Packet") ||
+          absl::StrContains(ToAbsl(block.text), "[Malformed")) {
         return LineError(block.first_line, "Wireshark found this message malformed");
       }
       return Visit(ReadWiresharkText(block));
@@ -128,7 +129,8 @@ class DumpScanner {
       // A message runs on while its lines are as wide as its first, up to the usual wrapping.
       constexpr size_t kWidestWrap = 128;
       const std::string_view start = Trimmed(line);
-      const bool restarts = has_offset && absl::ascii_isxdigit(start[start.find_first_not_of('0')]) == 0;
+      const bool restarts =
+          has_offset && absl::ascii_isxdigit(start[start.find_first_not_of('0')]) == 0;
       if (restarts || digits.size() > wrap_width_) {
         bare_hex_.emplace_back().line = line_;
         wrap_width_ = digits.size() <= kWidestWrap ? digits.size() : 0;
@@ -156,7 +158,8 @@ class DumpScanner {
   absl::Status TakeXer(const std::string& root) {
     const std::string closing = absl::StrCat("</", root, ">");
     const size_t end = rest_.find(closing);
-    if (end == rest_.npos) return LineError(line_, "<", root, "> is never closed; is the file cut?");
+    if (end == rest_.npos)
+      return LineError(line_, "<", root, "> is never closed; is the file cut?");
     return Visit(ReadXer(Take(end + closing.size())));
   }
 

@@ -90,8 +90,9 @@ void ExtractBwp(const BwpFields& fields, const std::string& path, v1::Bwp& bwp) 
     if (generic["cyclicPrefix"]) bwp.set_extended_cp(true);
   } else {
     generic.extraction().Miss(path + ".scs_khz",
-                              fields.id == 0 ? "subcarrierSpacing of the initial BWP, which SIB1 carries"
-                                             : "subcarrierSpacing, from the message that added the BWP");
+                              fields.id == 0
+                                  ? "subcarrierSpacing of the initial BWP, which SIB1 carries"
+                                  : "subcarrierSpacing, from the message that added the BWP");
   }
   ExtractPdsch(fields.downlink["pdsch-Config"], path, bwp);
   if (const RrcField factor = fields.uplink["pusch-Config.pusch-AggregationFactor"]) {
@@ -106,8 +107,9 @@ void ExtractBwp(const BwpFields& fields, const std::string& path, v1::Bwp& bwp) 
                                              fields.downlink["sps-ConfigToAddModList-r16"])) {
     ExtractSps(sps, bwp.scs_khz(), *bwp.add_sps());
   }
-  for (const RrcField& grant : SingleAndListed(fields.uplink["configuredGrantConfig"],
-                                               fields.uplink["configuredGrantConfigToAddModList-r16"])) {
+  for (const RrcField& grant :
+       SingleAndListed(fields.uplink["configuredGrantConfig"],
+                       fields.uplink["configuredGrantConfigToAddModList-r16"])) {
     ExtractGrant(grant, bwp.extended_cp(), *bwp.add_configured_grants());
   }
   ExtractTables(fields, path, bwp);

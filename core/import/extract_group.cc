@@ -10,10 +10,9 @@ namespace {
 // The initial BWP, if anything is known of it, and the added ones.
 std::map<int, BwpFields> ListBwps(const RrcField& common, const RrcField& dedicated) {
   std::map<int, BwpFields> bwps;
-  const BwpFields initial{0, common["downlinkConfigCommon.initialDownlinkBWP"],
-                          dedicated["initialDownlinkBWP"],
-                          common["uplinkConfigCommon.initialUplinkBWP"],
-                          dedicated["uplinkConfig.initialUplinkBWP"]};
+  const BwpFields initial{
+      0, common["downlinkConfigCommon.initialDownlinkBWP"], dedicated["initialDownlinkBWP"],
+      common["uplinkConfigCommon.initialUplinkBWP"], dedicated["uplinkConfig.initialUplinkBWP"]};
   const RrcField absent = dedicated["uplinkConfig.uplinkBWP-ToAddModList.bwp-Id"];
   for (const RrcField& entry : dedicated["downlinkBWP-ToAddModList"].Items()) {
     const int id = entry["bwp-Id"].Integer(1, 4);
@@ -53,8 +52,10 @@ void ExtractHarq(const RrcField& dedicated, const std::string& path, v1::Cell& c
   if (const RrcField groups = pdsch["codeBlockGroupTransmission"]) {
     cell.set_max_cbgs(groups["maxCodeBlockGroupsPerTransportBlock"].Count("n2 n4 n6 n8"));
   }
-  if (const RrcField on = pdsch["processingType2Enabled"]) cell.set_pdsch_capability_2(on.Boolean());
-  if (const RrcField on = pusch["processingType2Enabled"]) cell.set_pusch_capability_2(on.Boolean());
+  if (const RrcField on = pdsch["processingType2Enabled"])
+    cell.set_pdsch_capability_2(on.Boolean());
+  if (const RrcField on = pusch["processingType2Enabled"])
+    cell.set_pusch_capability_2(on.Boolean());
   if (const RrcField groups = dedicated["nrofHARQ-BundlingGroups-r17"]) {
     cell.set_bundling_groups(groups.Count("n1 n2 n4"));
   }
@@ -96,7 +97,8 @@ void HoistK1Lists(const v1::Bwp& active, v1::Cell& cell, v1::RrcContext& rrc) {
   }
 }
 
-void ExtractCell(int index, const RrcField& common, const RrcField& dedicated, v1::RrcContext& rrc) {
+void ExtractCell(int index, const RrcField& common, const RrcField& dedicated,
+                 v1::RrcContext& rrc) {
   Extraction& extraction = common.extraction();
   const bool primary = rrc.cells().empty();
   const std::string path = absl::StrCat("rrc.cells[", rrc.cells_size(), "]");

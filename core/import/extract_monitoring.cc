@@ -38,7 +38,8 @@ void AddSearchSpace(const RrcField& space, Monitoring& monitoring) {
       monitoring.formats.insert({v1::DCI_FORMAT_1_1, v1::DCI_FORMAT_0_1});
     }
   } else if (specific) {
-    const bool fallback = specific["dci-Formats"].Index("formats0-0-And-1-0 formats0-1-And-1-1") == 0;
+    const bool fallback =
+        specific["dci-Formats"].Index("formats0-0-And-1-0 formats0-1-And-1-1") == 0;
     monitoring.formats.insert(fallback ? v1::DCI_FORMAT_1_0 : v1::DCI_FORMAT_1_1);
     monitoring.formats.insert(fallback ? v1::DCI_FORMAT_0_0 : v1::DCI_FORMAT_0_1);
   } else if (space["searchSpaceType.common"].Has("dci-Format0-0-AndFormat1-0")) {
@@ -57,12 +58,13 @@ void ExtractMonitoring(const BwpFields& fields, const std::string& path, v1::Bwp
   Extraction& extraction = fields.downlink.extraction();
   const RrcField common = fields.downlink_common["pdcch-ConfigCommon"];
   Monitoring monitoring;
-  for (const RrcField& list :
-       {common["commonSearchSpaceList"], fields.downlink["pdcch-Config.searchSpacesToAddModList"]}) {
+  for (const RrcField& list : {common["commonSearchSpaceList"],
+                               fields.downlink["pdcch-Config.searchSpacesToAddModList"]}) {
     for (const RrcField& space : list.Items()) AddSearchSpace(space, monitoring);
   }
   if (monitoring.formats.empty()) {
-    extraction.Assume(path + ".dci_formats", "1_0 and 1_1 in every slot, as no search space is given");
+    extraction.Assume(path + ".dci_formats",
+                      "1_0 and 1_1 in every slot, as no search space is given");
     return;
   }
   // TS 38.213 10.1: a UE looks for its C-RNTI in these too. The MIB has search space 0's slots.

@@ -76,8 +76,9 @@ void ExtractTables(const BwpFields& fields, const std::string& path, v1::Bwp& bw
 
   Extraction& extraction = pdsch.extraction();
   if (pusch["pusch-TimeDomainAllocationListDCI-0-1-r16"]) {
-    extraction.Note(path + ".pusch_rows", "is the table of DCI 0_1; give DCI 0_0 with coreset0, "
-                                          "so that it takes the common table");
+    extraction.Note(path + ".pusch_rows",
+                    "is the table of DCI 0_1; give DCI 0_0 with coreset0, "
+                    "so that it takes the common table");
   }
   if (fields.downlink_common && bwp.common_pdsch_rows().empty()) {
     extraction.Assume(path + ".common_pdsch_rows", "default table A, as no list is configured");

@@ -98,8 +98,9 @@ void ExtractTiming(const RrcField& common, const RrcField& dedicated, const std:
                    v1::Cell& cell) {
   Extraction& extraction = common.extraction();
   if (!common) {
-    extraction.Miss(path + ".tdd", "whether the cell is TDD, which SIB1 or the cell's common "
-                                   "configuration tells");
+    extraction.Miss(path + ".tdd",
+                    "whether the cell is TDD, which SIB1 or the cell's common "
+                    "configuration tells");
     return;
   }
   ExtractBand(common["downlinkConfigCommon.frequencyInfoDL.frequencyBandList"], cell);
@@ -124,7 +125,8 @@ void ExtractTiming(const RrcField& common, const RrcField& dedicated, const std:
   ExtractPattern(tdd["pattern1"], *format.mutable_pattern1());
   if (tdd["pattern2"]) ExtractPattern(tdd["pattern2"], *format.mutable_pattern2());
   for (const RrcField& slot :
-       dedicated["tdd-UL-DL-ConfigurationDedicated.slotSpecificConfigurationsToAddModList"].Items()) {
+       dedicated["tdd-UL-DL-ConfigurationDedicated.slotSpecificConfigurationsToAddModList"]
+           .Items()) {
     ExtractDedicatedSlot(slot, *format.add_dedicated_slots());
   }
   ExtractSsb(common, path + ".ssb", cell);

@@ -11,15 +11,37 @@ namespace {
 // Need M, or a condition that comes to the same. So is every SetupRelease. Any other field is
 // Need R or Need S, and goes when its parent is sent without it.
 constexpr auto kMaintainedFields = std::to_array<std::string_view>({
-    "bwp-Common", "bwp-Dedicated", "ca-SlotOffset-r16", "controlResourceSetId",
-    "controlResourceSetId-r16", "crossCarrierSchedulingConfig", "dl-DataToUL-ACK",
-    "dormantBWP-Id-r16", "downlinkConfigCommon", "firstActiveDownlinkBWP-Id",
-    "firstActiveUplinkBWP-Id", "frequencyInfoDL", "harq-ProcID-Offset2-r16", "initialDownlinkBWP",
-    "initialUplinkBWP", "monitoringSlotPeriodicityAndOffset",
-    "monitoringSlotPeriodicityAndOffset-v1710", "nrofHARQ-Processes-v1700",
-    "physicalCellGroupConfig", "processingType2Enabled", "pucch-Cell", "reconfigurationWithSync",
-    "sCellConfigCommon", "sCellConfigDedicated", "searchSpaceType", "servCellIndex", "spCellConfig",
-    "spCellConfigCommon", "spCellConfigDedicated", "supplementaryUplink", "uplinkConfig",
+    "bwp-Common",
+    "bwp-Dedicated",
+    "ca-SlotOffset-r16",
+    "controlResourceSetId",
+    "controlResourceSetId-r16",
+    "crossCarrierSchedulingConfig",
+    "dl-DataToUL-ACK",
+    "dormantBWP-Id-r16",
+    "downlinkConfigCommon",
+    "firstActiveDownlinkBWP-Id",
+    "firstActiveUplinkBWP-Id",
+    "frequencyInfoDL",
+    "harq-ProcID-Offset2-r16",
+    "initialDownlinkBWP",
+    "initialUplinkBWP",
+    "monitoringSlotPeriodicityAndOffset",
+    "monitoringSlotPeriodicityAndOffset-v1710",
+    "nrofHARQ-Processes-v1700",
+    "physicalCellGroupConfig",
+    "processingType2Enabled",
+    "pucch-Cell",
+    "reconfigurationWithSync",
+    "sCellConfigCommon",
+    "sCellConfigDedicated",
+    "searchSpaceType",
+    "servCellIndex",
+    "spCellConfig",
+    "spCellConfigCommon",
+    "spCellConfigDedicated",
+    "supplementaryUplink",
+    "uplinkConfig",
     "uplinkConfigCommon",
 });
 
@@ -97,12 +119,14 @@ absl::Status MergeList(const KeyedList& list, const RrcNode* stored, const RrcNo
     const auto same = key == nullptr
                           ? entries.end()
                           : std::find_if(entries.begin(), entries.end(), with_key(key->Text()));
-    HARQ_ASSIGN_OR_RETURN(RrcNode changed, MergeRrc(same == entries.end() ? nullptr : &*same, entry));
+    HARQ_ASSIGN_OR_RETURN(RrcNode changed,
+                          MergeRrc(same == entries.end() ? nullptr : &*same, entry));
     if (key == nullptr || changed.Find(list.key) == nullptr) {
       return LineError(entry.line, "an entry of ", added->name, " has no ", ToAbsl(list.key));
     }
     (same == entries.end() ? entries.emplace_back() : *same) = std::move(changed);
-    if (entries.size() > kMaxMergedEntries) return LineError(entry.line, added->name, " is too long");
+    if (entries.size() > kMaxMergedEntries)
+      return LineError(entry.line, added->name, " is too long");
   }
   if (!entries.empty()) merged.children.push_back(std::move(result));
   return absl::OkStatus();
@@ -113,7 +137,8 @@ absl::Status MergeList(const KeyedList& list, const RrcNode* stored, const RrcNo
 absl::StatusOr<RrcNode> MergeRrc(const RrcNode* stored, const RrcNode& delta) {
   RrcNode merged{delta.name, delta.value, {}, delta.line, delta.file, delta.numbered, false};
   if (delta.children.size() > kMaxMergedEntries) {
-    return LineError(delta.line, Excerpt(delta.name), " has more than ", kMaxMergedEntries, " entries");
+    return LineError(delta.line, Excerpt(delta.name), " has more than ", kMaxMergedEntries,
+                     " entries");
   }
   for (const RrcNode& field : delta.children) {
     if (IsKeyedList(field) || field.name.find("ToAddModListExt-") != field.name.npos) continue;
@@ -130,13 +155,13 @@ absl::StatusOr<RrcNode> MergeRrc(const RrcNode* stored, const RrcNode& delta) {
     changed.set_up = setup != nullptr;
     merged.children.push_back(std::move(changed));
   }
-  for (const KeyedList& list : kKeyedLists) HARQ_RETURN_IF_ERROR(MergeList(list, stored, delta, merged));
+  for (const KeyedList& list : kKeyedLists)
+    HARQ_RETURN_IF_ERROR(MergeList(list, stored, delta, merged));
   if (stored == nullptr) return merged;
   for (const RrcNode& field : stored->children) {
-    const bool released =
-        std::any_of(kReleasingFields.begin(), kReleasingFields.end(), [&](const auto& it) {
-          return field.Is(it.second) && delta.Find(it.first) != nullptr;
-        });
+    const bool released = std::any_of(
+        kReleasingFields.begin(), kReleasingFields.end(),
+        [&](const auto& it) { return field.Is(it.second) && delta.Find(it.first) != nullptr; });
     if (IsMaintained(field) && !released && delta.Find(field.name) == nullptr) {
       merged.children.push_back(field);
     }

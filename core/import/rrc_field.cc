@@ -98,7 +98,8 @@ std::string RrcField::Bits(size_t count) const {
   std::string bits;
   if (digits.size() * 4 >= count && digits.size() * 4 < count + 8) {
     for (const char digit : digits) {
-      const int value = absl::ascii_isdigit(digit) ? digit - '0' : absl::ascii_tolower(digit) - 'a' + 10;
+      const int value =
+          absl::ascii_isdigit(digit) ? digit - '0' : absl::ascii_tolower(digit) - 'a' + 10;
       bits += std::bitset<4>(value).to_string();
     }
   } else {

@@ -64,9 +64,10 @@ class RrcState::Reader {
  private:
   absl::Status Decode(UperType type, const std::string& hex, int64_t line) {
     if (!decoder_) {
-      return absl::UnimplementedError(absl::StrCat(
-          "line ", line, ": this message is UPER hex, which the server does not decode; "
-          "`harq import` does, through tshark"));
+      return absl::UnimplementedError(
+          absl::StrCat("line ", line,
+                       ": this message is UPER hex, which the server does not decode; "
+                       "`harq import` does, through tshark"));
     }
     if (hex.empty() || hex.size() % 2 != 0 || nesting_ == kMaxNestedContainers) {
       return LineError(line, "the encoded message is cut short, or is not whole bytes of hex");
@@ -113,9 +114,10 @@ class RrcState::Reader {
     const RrcNode* stored = state_.cell_group_.get();
     const RrcNode* stored_id = stored == nullptr ? nullptr : stored->Find("cellGroupId");
     if (stored_id != nullptr && stored_id->Text() != group.Find("cellGroupId")->Text()) {
-      return absl::UnimplementedError(absl::StrCat(
-          "line ", group.line, ": cellGroupId: a second cell group is not modelled; "
-          "import each group by itself"));
+      return absl::UnimplementedError(
+          absl::StrCat("line ", group.line,
+                       ": cellGroupId: a second cell group is not modelled; "
+                       "import each group by itself"));
     }
     HARQ_ASSIGN_OR_RETURN(RrcNode merged, MergeRrc(stored, group));
     state_.cell_group_ = std::make_shared<RrcNode>(std::move(merged));
@@ -145,8 +147,9 @@ absl::Status RrcState::AddFile(const std::string& name, std::string_view bytes,
   HARQ_ASSIGN_OR_RETURN(const int messages, Add(name, {bytes}, decoder));
   if (messages > 0) return absl::OkStatus();
   return absl::InvalidArgumentError(absl::StrCat(
-      name, ": holds no SIB1 or CellGroupConfig as XER, JSON, ASN.1 value notation, Wireshark "
-            "text or hex"));
+      name,
+      ": holds no SIB1 or CellGroupConfig as XER, JSON, ASN.1 value notation, Wireshark "
+      "text or hex"));
 }
 
 absl::Status RrcState::Extract(v1::ImportRrcResponse& response) const {
@@ -160,7 +163,8 @@ absl::Status RrcState::Extract(v1::ImportRrcResponse& response) const {
     return extraction.status();
   }
   if (setups_ > 1) {
-    extraction.Note("rrcSetup", absl::StrCat("there are ", setups_, "; the context follows the last"));
+    extraction.Note("rrcSetup",
+                    absl::StrCat("there are ", setups_, "; the context follows the last"));
   }
   if (response.missing().empty()) {
     const absl::Status compiled = Oracle::Compile(response.rrc()).status();
@@ -180,8 +184,8 @@ absl::Status ImportRrc(const v1::ImportRrcRequest& request, v1::ImportRrcRespons
     const v1::RrcFile& file = request.files(i);
     const FieldPath path("files", i);
     HARQ_RETURN_IF_ERROR(CheckNoUnknownField(path, file));
-    HARQ_RETURN_IF_ERROR(
-        state.AddFile(file.name().empty() ? path.ToString() : file.name(), file.content(), nullptr));
+    HARQ_RETURN_IF_ERROR(state.AddFile(file.name().empty() ? path.ToString() : file.name(),
+                                       file.content(), nullptr));
   }
   return state.Extract(response);
 }

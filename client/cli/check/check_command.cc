@@ -52,7 +52,8 @@ class ProgressBar {
   uintmax_t shown_ = 0;
 };
 
-absl::Status CheckCsv(DciCsv& csv, LineReader& lines, const RrcSource& source, CheckResult& result) {
+absl::Status CheckCsv(DciCsv& csv, LineReader& lines, const RrcSource& source,
+                      CheckResult& result) {
   if (!source.has_messages && source.written.cells().empty()) {
     return absl::InvalidArgumentError("a CSV needs --rrc");
   }
@@ -70,7 +71,8 @@ absl::Status CheckFile(const CheckFlags& flags, const RrcSource& source, CheckRe
   LogChecker checker(source, TsharkDecoder(UperType::kUnknown), result);
   while (const std::optional<std::string_view> line = lines.Next()) {
     if (lines.line_number() <= kLastLineForCsvHeader) {
-      if (auto csv = DciCsv::FromHeader(*line, lines.line_number())) return CheckCsv(*csv, lines, source, result);
+      if (auto csv = DciCsv::FromHeader(*line, lines.line_number()))
+        return CheckCsv(*csv, lines, source, result);
     }
     checker.AddLine(*line);
     progress.Advance(line->size() + 1);

@@ -96,8 +96,12 @@ std::string CheckToJson(const CheckResult& result) {
   for (const auto& [rnti, ue] : result.ues) {
     Json problems = Json::array();
     for (const Problem& it : InLineOrder(ue.problems)) {
-      problems.push_back({{"line", it.line}, {"slot", it.slot}, {"kind", NameOfKind(it.kind)},
-                          {"rule", it.rule}, {"message", it.message}, {"clause", it.clause}});
+      problems.push_back({{"line", it.line},
+                          {"slot", it.slot},
+                          {"kind", NameOfKind(it.kind)},
+                          {"rule", it.rule},
+                          {"message", it.message},
+                          {"clause", it.clause}});
     }
     ues.push_back({{"rnti", rnti},
                    {"dl_dcis", ue.dcis},

@@ -20,7 +20,8 @@ using google::protobuf::Message;
 using CsvRow = std::map<std::string, std::string>;
 
 // Any other column is a field of DlDci or UlDci.
-constexpr auto kOwnColumns = std::to_array<std::string_view>({"rnti", "observed", "note", "comment"});
+constexpr auto kOwnColumns =
+    std::to_array<std::string_view>({"rnti", "observed", "note", "comment"});
 
 bool IsKnownColumn(const std::string& name) {
   return std::count(kOwnColumns.begin(), kOwnColumns.end(), name) > 0 ||
@@ -51,18 +52,23 @@ std::vector<std::string> SplitCells(std::string_view line, char separator) {
 // Spreadsheets may write a whole number as "4.0" or "4,00".
 bool ReadWholeNumber(absl::string_view text, uint32_t& value) {
   const size_t point = text.find_first_of(".,");
-  if (point != text.npos && text.size() - point <= 3 && text.find_first_not_of('0', point + 1) == text.npos) {
+  if (point != text.npos && text.size() - point <= 3 &&
+      text.find_first_not_of('0', point + 1) == text.npos) {
     text = text.substr(0, point);
   }
   return absl::SimpleAtoi(text, &value);
 }
 
 // Takes "1_1", "sps_release" and the full names.
-const google::protobuf::EnumValueDescriptor* FindEnumValue(const FieldDescriptor& field, const std::string& text) {
-  const std::string name = absl::StrReplaceAll(absl::AsciiStrToUpper(text), {{"-", "_"}, {" ", "_"}});
+const google::protobuf::EnumValueDescriptor* FindEnumValue(const FieldDescriptor& field,
+                                                           const std::string& text) {
+  const std::string name =
+      absl::StrReplaceAll(absl::AsciiStrToUpper(text), {{"-", "_"}, {" ", "_"}});
   const std::string first = field.enum_type()->value(0)->name();
   const auto* value = field.enum_type()->FindValueByName(name);
-  return value != nullptr ? value : field.enum_type()->FindValueByName(first.substr(0, first.rfind('_') + 1) + name);
+  return value != nullptr
+             ? value
+             : field.enum_type()->FindValueByName(first.substr(0, first.rfind('_') + 1) + name);
 }
 
 bool SetOneValue(const FieldDescriptor& field, const std::string& text, Message& dci) {
@@ -72,7 +78,8 @@ bool SetOneValue(const FieldDescriptor& field, const std::string& text, Message&
   switch (field.cpp_type()) {
     case FieldDescriptor::CPPTYPE_UINT32:
       if (!ReadWholeNumber(text, number)) return false;
-      field.is_repeated() ? access.AddUInt32(&dci, &field, number) : access.SetUInt32(&dci, &field, number);
+      field.is_repeated() ? access.AddUInt32(&dci, &field, number)
+                          : access.SetUInt32(&dci, &field, number);
       return true;
     case FieldDescriptor::CPPTYPE_INT32:
       if (!ReadWholeNumber(text, number) || field.is_repeated()) return false;
@@ -95,8 +102,10 @@ bool SetOneValue(const FieldDescriptor& field, const std::string& text, Message&
 absl::Status FillDci(const CsvRow& row, int64_t line, Message& dci) {
   for (const auto& [column, text] : row) {
     const FieldDescriptor* field = dci.GetDescriptor()->FindFieldByName(column);
-    if (column == "dai" && field == nullptr) field = dci.GetDescriptor()->FindFieldByName("counter_dai");
-    if (field == nullptr) return LineError(line, "a ", dci.GetDescriptor()->name(), " has no ", column);
+    if (column == "dai" && field == nullptr)
+      field = dci.GetDescriptor()->FindFieldByName("counter_dai");
+    if (field == nullptr)
+      return LineError(line, "a ", dci.GetDescriptor()->name(), " has no ", column);
     if (field->real_containing_oneof() != nullptr &&
         dci.GetReflection()->HasOneof(dci, field->real_containing_oneof())) {
       return LineError(line, "give one of k1 and timing_indicator");
@@ -104,7 +113,8 @@ absl::Status FillDci(const CsvRow& row, int64_t line, Message& dci) {
     std::vector<std::string> values = {text};
     if (field->is_repeated()) values = absl::StrSplit(text, ' ', absl::SkipEmpty());
     for (const std::string& value : values) {
-      if (!SetOneValue(*field, value, dci)) return LineError(line, Excerpt(value), " is no value for ", column);
+      if (!SetOneValue(*field, value, dci))
+        return LineError(line, Excerpt(value), " is no value for ", column);
     }
   }
   return absl::OkStatus();
@@ -114,7 +124,8 @@ absl::Status AddObservedRow(const CsvRow& row, int64_t line, Window& window) {
   uint32_t slot = 0;
   const std::string& bits = row.at("observed");
   if (row.size() > 2) return LineError(line, "a row with observed has its slot and no DCI field");
-  if (!ReadWholeNumber(row.at("slot"), slot)) return LineError(line, Excerpt(row.at("slot")), " is no slot");
+  if (!ReadWholeNumber(row.at("slot"), slot))
+    return LineError(line, Excerpt(row.at("slot")), " is no slot");
   if (bits != "-" && bits.find_first_not_of("01 '") != bits.npos) {
     return LineError(line, "observed is ", Excerpt(bits), "; write 0 and 1, or - for nothing");
   }
@@ -171,17 +182,20 @@ absl::Status DciCsv::AddRow(std::string_view line, int64_t line_number) {
   }
   if (row.empty()) return absl::OkStatus();
   if (++rows_ > kMaxEvents) {
-    return absl::ResourceExhaustedError(absl::StrCat("line ", line_number, ": a CSV may have ", kMaxEvents, " rows"));
+    return absl::ResourceExhaustedError(
+        absl::StrCat("line ", line_number, ": a CSV may have ", kMaxEvents, " rows"));
   }
   if (!row.contains("slot")) return LineError(line_number, "slot is empty");
   const std::optional<int> rnti = row.contains("rnti") ? ToNumber(row["rnti"]) : 0;
-  if (!rnti) return LineError(line_number, Excerpt(row["rnti"]), " is no RNTI; write 17921 or 0x4601");
+  if (!rnti)
+    return LineError(line_number, Excerpt(row["rnti"]), " is no RNTI; write 17921 or 0x4601");
   row.erase("rnti");
   Window& window = windows_[*rnti];
   if (row.contains("observed")) return AddObservedRow(row, line_number, window);
-  const auto* format = row.contains("format")
-                           ? FindEnumValue(*v1::DlDci::descriptor()->FindFieldByName("format"), row["format"])
-                           : nullptr;
+  const auto* format =
+      row.contains("format")
+          ? FindEnumValue(*v1::DlDci::descriptor()->FindFieldByName("format"), row["format"])
+          : nullptr;
   const bool uplink = format != nullptr && format->name().starts_with("DCI_FORMAT_0");
   (uplink ? window.ul_lines : window.dl_lines).push_back(line_number);
   return uplink ? FillDci(row, line_number, *window.trace.add_ul_dcis())
@@ -196,7 +210,8 @@ absl::Status DciCsv::Check(const v1::RrcContext& rrc, CheckResult& result) {
     window.trace.set_crc_unknown(std::count(columns_.begin(), columns_.end(), "tb1_ok") == 0);
     absl::StatusOr<Judgement> judgement = Judge(oracle, window, {0, kEndOfTime});
     if (!judgement.ok()) {
-      return {judgement.status().code(), WithLines(std::string(judgement.status().message()), window)};
+      return {judgement.status().code(),
+              WithLines(std::string(judgement.status().message()), window)};
     }
     for (auto& [slot, outcome] : judgement->slots) {  // a sheet lists the reports that it likes
       if (outcome.fate == ReportFate::kAtEdge) outcome.fate = ReportFate::kUnchecked;

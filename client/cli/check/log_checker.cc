@@ -23,11 +23,13 @@ void LogChecker::AddEntry(const LogEntry& entry) {
   parsed_.problem.clear();
   parsed_.has_rrc = parsed_.from_ue = false;
   parsed_.rrc_ue.reset();
-  const bool known = !entry.layer.empty() && (ParseSrsue(entry, parsed_) || ParseSrsranGnb(entry, parsed_) ||
-                                              ParseAmarisoft(entry, parsed_));
+  const bool known =
+      !entry.layer.empty() && (ParseSrsue(entry, parsed_) || ParseSrsranGnb(entry, parsed_) ||
+                               ParseAmarisoft(entry, parsed_));
   if (!known && MentionsChannel(entry.header)) parsed_.problem = "it is in no known dialect";
   if (parsed_.has_rrc) {
-    parsed_.problem = std::string(configs_.AddMessage(entry, parsed_.rrc_ue, clock_.newest()).message());
+    parsed_.problem =
+        std::string(configs_.AddMessage(entry, parsed_.rrc_ue, clock_.newest()).message());
   }
   if (!parsed_.problem.empty()) {
     result_.SkipLine(entry.line, parsed_.problem, entry.text);
@@ -42,7 +44,8 @@ void LogChecker::AddEntry(const LogEntry& entry) {
 
 void LogChecker::AddEvent(const LogEntry& entry, const LogEvent& event) {
   const bool broadcast = event.kind == EventKind::kBroadcast;
-  const LogConfigs::Current& current = configs_.Of(broadcast ? std::nullopt : std::optional(event.ue));
+  const LogConfigs::Current& current =
+      configs_.Of(broadcast ? std::nullopt : std::optional(event.ue));
   const int slots_per_frame = current.config.ok() ? (*current.config)->slots_per_frame : 0;
   if (!event.frame && slots_per_frame == 0) {
     CountUnchecked(event, current.config.status());
@@ -52,7 +55,8 @@ void LogChecker::AddEvent(const LogEntry& entry, const LogEvent& event) {
   const int slot_in_frame = event.frame ? event.slot : event.slot % slots_per_frame;
   if (slots_per_frame != 0 && slot_in_frame >= slots_per_frame) {
     result_.SkipLine(event.line,
-                     absl::StrCat("the context has ", slots_per_frame, " slots a frame, and this is slot ", slot_in_frame),
+                     absl::StrCat("the context has ", slots_per_frame,
+                                  " slots a frame, and this is slot ", slot_in_frame),
                      entry.text);
     return;
   }

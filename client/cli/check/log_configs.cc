@@ -40,7 +40,8 @@ absl::Status LogConfigs::AddMessage(const LogEntry& entry, std::optional<int> ue
   if (sib1) last_sib1_ = entry.body;
   const auto own = ue ? own_.find(*ue) : own_.end();
   Holder changed = own == own_.end() ? shared_ : own->second;
-  const absl::StatusOr<int> count = changed.source.messages.Add("the log", {entry.text, entry.line}, decoder_);
+  const absl::StatusOr<int> count =
+      changed.source.messages.Add("the log", {entry.text, entry.line}, decoder_);
   if (count.ok() && *count == 0) return absl::OkStatus();
   // A SIB1 is repeated, so one that cannot be read changes nothing.
   if (sib1 && !count.ok()) return count.status();

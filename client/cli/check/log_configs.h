@@ -10,7 +10,7 @@ namespace harq::cli {
 class LogConfigs {
  public:
   struct Current {
-    absl::StatusOr<std::shared_ptr<const UeConfig>> config;
+    absl::StatusOr<std::shared_ptr<const UeConfig>> config = absl::UnknownError("not compiled");
     int64_t since_frame = 0;
   };
 

@@ -56,7 +56,8 @@ bool MentionsChannel(std::string_view text) {
 
 std::optional<std::string_view> LogFields::After(std::string_view key) const {
   for (size_t at = text_.find(key); at != text_.npos; at = text_.find(key, at + 1)) {
-    if (at == 0 || IsBlank(text_[at - 1]) || text_[at - 1] == '-') return text_.substr(at + key.size());
+    if (at == 0 || IsBlank(text_[at - 1]) || text_[at - 1] == '-')
+      return text_.substr(at + key.size());
   }
   return std::nullopt;
 }
@@ -113,7 +114,8 @@ void LogFields::ReadFormat(std::string_view key, LogEvent& event) const {
 std::string LogFields::Ack() const {
   const std::optional<std::string_view> bits = Text("ack=");
   if (!bits) return "";
-  if (*bits != "-" && (bits->empty() || bits->find_first_not_of("012") != bits->npos)) Reject("ack=");
+  if (*bits != "-" && (bits->empty() || bits->find_first_not_of("012") != bits->npos))
+    Reject("ack=");
   return std::string(*bits);
 }
 

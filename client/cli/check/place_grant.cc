@@ -12,7 +12,8 @@ std::string FormatName(v1::DciFormat format) {
 }
 
 void AddMisfit(const LoggedGrant& logged, const char* rule, std::string message, Window& window) {
-  window.misfits.push_back({ProblemKind::kError, logged.line, logged.first_slot(), rule, std::move(message)});
+  window.misfits.push_back(
+      {ProblemKind::kError, logged.line, logged.first_slot(), rule, std::move(message)});
 }
 
 std::optional<int64_t> SlotOffset(const LoggedGrant& logged) {
@@ -21,8 +22,8 @@ std::optional<int64_t> SlotOffset(const LoggedGrant& logged) {
 }
 
 // The DCI's own field decides, since it is all that the UE sees.
-std::optional<int> ResolveK1(const UeConfig& config, v1::DciFormat format, const LoggedGrant& logged,
-                             Window& window) {
+std::optional<int> ResolveK1(const UeConfig& config, v1::DciFormat format,
+                             const LoggedGrant& logged, Window& window) {
   const Grant& grant = logged.grant;
   const std::vector<int>& values = config.tables.at(format).k1_values;
   // A list of one value needs no field, so what a log prints for it means nothing.
@@ -65,13 +66,15 @@ void PlaceDownlink(const UeConfig& config, const LoggedGrant& logged, Window& wi
   const TableRow* row = described ? config.FindRow(format, grant, SlotOffset(logged)) : nullptr;
   if (described && row == nullptr && logged.dci_slot) {
     AddMisfit(logged, "LOG_ROW_NOT_CONFIGURED",
-              grant.row ? absl::StrCat("the table of ", FormatName(format), " has no row ", *grant.row)
-                        : absl::StrCat("no row of ", FormatName(format), " has start ", *grant.start,
-                                       " and length ", *grant.length),
+              grant.row
+                  ? absl::StrCat("the table of ", FormatName(format), " has no row ", *grant.row)
+                  : absl::StrCat("no row of ", FormatName(format), " has start ", *grant.start,
+                                 " and length ", *grant.length),
               window);
   }
   const std::optional<int> k1 = ResolveK1(config, format, logged, window);
-  const int64_t slot = logged.first_slot() - (row == nullptr || logged.dci_slot ? 0 : row->slot_offset);
+  const int64_t slot =
+      logged.first_slot() - (row == nullptr || logged.dci_slot ? 0 : row->slot_offset);
   if (row == nullptr || !k1 || slot < 0) {
     const int reach = config.max_k0 + k1.value_or(std::max(config.max_k1, kLargestFallbackK1));
     window.incomplete.push_back({slot + k1.value_or(0), logged.first_slot() + reach + 1});
@@ -81,7 +84,8 @@ void PlaceDownlink(const UeConfig& config, const LoggedGrant& logged, Window& wi
   window.dl_lines.push_back(logged.line);
   DescribeDci(config, format, *row, slot, grant, dci);
   dci.set_k1(*k1);
-  const bool has_dai = format == v1::DCI_FORMAT_1_0 || config.rrc.codebook() != v1::CODEBOOK_SEMI_STATIC;
+  const bool has_dai =
+      format == v1::DCI_FORMAT_1_0 || config.rrc.codebook() != v1::CODEBOOK_SEMI_STATIC;
   if (grant.dai && has_dai) dci.set_counter_dai(*grant.dai);
   if (grant.decoded) dci.add_tb1_ok(*grant.decoded);
   if (grant.two_blocks) dci.add_tb2_ok(true);
@@ -98,7 +102,8 @@ void PlaceUplink(const UeConfig& config, const LoggedGrant& logged, Window& wind
   if (row == nullptr) {
     if (!grant.row) return;
     AddMisfit(logged, "LOG_ROW_NOT_CONFIGURED",
-              absl::StrCat("the table of ", FormatName(grant.format), " has no row ", *grant.row), window);
+              absl::StrCat("the table of ", FormatName(grant.format), " has no row ", *grant.row),
+              window);
     return;
   }
   v1::UlDci& dci = *window.trace.add_ul_dcis();

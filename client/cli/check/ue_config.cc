@@ -75,7 +75,8 @@ absl::StatusOr<std::shared_ptr<const UeConfig>> UeConfig::Compile(const v1::RrcC
   UeConfig config{rrc, std::move(oracle)};
   config.slots_per_frame = static_cast<int>(bwp->scs_khz() / 15 * 10);
   const auto& monitored = bwp->dci_formats();
-  if (!monitored.empty() && std::count(monitored.begin(), monitored.end(), v1::DCI_FORMAT_1_1) == 0) {
+  if (!monitored.empty() &&
+      std::count(monitored.begin(), monitored.end(), v1::DCI_FORMAT_1_1) == 0) {
     config.usual_format = v1::DCI_FORMAT_1_0;
   }
   for (const v1::DciFormat format : {v1::DCI_FORMAT_1_0, v1::DCI_FORMAT_1_1, v1::DCI_FORMAT_1_2,

@@ -20,7 +20,8 @@ void Overlay(const std::optional<Value>& newer, std::optional<Value>& known) {
 
 // Adds a line to the latest grant that `belongs`, or else to a new one.
 template <typename Predicate>
-void JoinGrant(const LogEvent& event, int64_t slot, Predicate belongs, std::vector<LoggedGrant>& grants) {
+void JoinGrant(const LogEvent& event, int64_t slot, Predicate belongs,
+               std::vector<LoggedGrant>& grants) {
   const Grant& told = event.grant;
   const auto oldest = grants.rbegin() + std::min(grants.size(), kMaxJoinDistance);
   const auto found = std::find_if(grants.rbegin(), oldest, [&](const LoggedGrant& it) {
@@ -120,7 +121,8 @@ void UeTrack::JudgeEpoch(size_t epoch, SlotRange range) {
     UeResult& ue = result_.ues[rnti_];
     ue.reports[static_cast<size_t>(ReportFate::kUnchecked)] +=
         std::distance(feedback_.lower_bound(range.first), feedback_.lower_bound(range.end));
-    if (ue.refusal.empty()) ue.refusal = WithLines(std::string(judgement.status().message()), window);
+    if (ue.refusal.empty())
+      ue.refusal = WithLines(std::string(judgement.status().message()), window);
     return;
   }
   // During a changeover, a slot that is right under the configuration before is right.
@@ -128,7 +130,8 @@ void UeTrack::JudgeEpoch(size_t epoch, SlotRange range) {
     const int64_t end = epochs_[later].first_slot + kChangeoverFrames * config.slots_per_frame;
     if (end <= range.first) break;
     const UeConfig& earlier = *epochs_[later - 1].config;
-    auto other = Judge(earlier.oracle, WindowUnder(earlier), {range.first, std::min(end, range.end)});
+    auto other =
+        Judge(earlier.oracle, WindowUnder(earlier), {range.first, std::min(end, range.end)});
     for (auto& [slot, outcome] : judgement->slots) {
       if (!other.ok() || slot >= end) break;
       const SlotOutcome& before = other->slots[slot];
@@ -154,7 +157,8 @@ void UeTrack::JudgeFrames(SlotRange frames) {
   std::erase_if(uplinks_, is_old);
   std::erase_if(doubted_, [&](const SlotRange& it) { return it.end < keep_from; });
   feedback_.erase(feedback_.begin(), feedback_.lower_bound(keep_from));
-  while (epochs_.size() > 1 && epochs_[1].first_slot + kChangeoverFrames * slots_per_frame() < end) {
+  while (epochs_.size() > 1 &&
+         epochs_[1].first_slot + kChangeoverFrames * slots_per_frame() < end) {
     epochs_.erase(epochs_.begin());
   }
 }

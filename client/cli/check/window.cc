@@ -66,11 +66,13 @@ class WindowJudge {
       const ObservedOrigin& origin = seen->second;
       const v1::Verdict& verdict = report.verdict();
       if (origin.not_detected) {
-        const bool expected = origin.size_known ? verdict.observed_bits().size() == report.gnb_size()
-                                                : report.gnb_size() > 0;
+        const bool expected = origin.size_known
+                                  ? verdict.observed_bits().size() == report.gnb_size()
+                                  : report.gnb_size() > 0;
         if (expected) return ReportFate::kNotDetected;
-      } else if (verdict.matches() || (origin.order == BitOrder::kEither &&
-                                       verdict.best_cause().kind() == v1::CAUSE_KIND_REVERSED_BITS)) {
+      } else if (verdict.matches() ||
+                 (origin.order == BitOrder::kEither &&
+                  verdict.best_cause().kind() == v1::CAUSE_KIND_REVERSED_BITS)) {
         return ReportFate::kMatched;
       }
     }
@@ -131,8 +133,8 @@ class WindowJudge {
     if (!range_.Contains(slot) || (counts && IsIncomplete(slot))) return false;
     // A UE does not log the DCIs that it missed.
     const bool error = finding.severity() == v1::SEVERITY_ERROR && !(counts && window_.from_ue);
-    slots_[slot].problems.push_back({error ? ProblemKind::kError : ProblemKind::kWarning, line, slot,
-                                     v1::Rule_Name(finding.rule()),
+    slots_[slot].problems.push_back({error ? ProblemKind::kError : ProblemKind::kWarning, line,
+                                     slot, v1::Rule_Name(finding.rule()),
                                      WithLines(finding.message(), window_), finding.clause()});
     return true;
   }
@@ -149,12 +151,14 @@ void DrawWindow(int rnti, const v1::RrcContext& rrc, const Window& window,
   *request.mutable_rrc() = rrc;
   *request.mutable_trace() = window.trace;
   std::map<std::string, std::string> origins;
-  for (const auto& [list, lines] : {std::pair("dl", &window.dl_lines), std::pair("ul", &window.ul_lines)}) {
+  for (const auto& [list, lines] :
+       {std::pair("dl", &window.dl_lines), std::pair("ul", &window.ul_lines)}) {
     for (size_t i = 0; i < lines->size(); ++i) {
       origins[absl::StrCat("trace.", list, "_dcis[", i, "]")] = absl::StrCat("line ", (*lines)[i]);
     }
   }
-  const std::string from = window.dl_lines.empty() ? "" : absl::StrCat(", from line ", window.dl_lines[0]);
+  const std::string from =
+      window.dl_lines.empty() ? "" : absl::StrCat(", from line ", window.dl_lines[0]);
   if (result.picture.Add(RntiName(rnti) + from, request, response, origins).ok()) ++result.drawn;
 }
 

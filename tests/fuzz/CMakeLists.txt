@@ -1,0 +1,8 @@
+# Each *_fuzz.cc is a target. `./run fuzz` seeds them all with tests/e2e/files/.
+file(GLOB fuzz_sources CONFIGURE_DEPENDS *_fuzz.cc)
+foreach(source IN LISTS fuzz_sources)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE harq_cli)
+  target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+endforeach()
