@@ -55,7 +55,7 @@ constexpr auto kUnmodelledFields = std::to_array<UnmodelledField>({
     // Several cells.
     {"schedulingCellId", "cross-carrier scheduling"},
     {"ca-SlotOffset-r16", "a slot offset between cells"},
-    {"pucch-Cell", "a second PUCCH group"},
+    {"pucch-Cell", "a second PUCCH group", "0 1"},
     {"pdsch-HARQ-ACK-Codebook-secondaryPUCCHgroup-r16", "a second PUCCH group"},
     {"pucch-sSCell*", "PUCCH cell switching"},
     {"simultaneousPUCCH-PUSCH*", "PUCCH beside PUSCH"},
@@ -121,7 +121,8 @@ void ScreenUnmodelled(const RrcField& field) {
   if (!field || field.node()->children.empty()) return;
   for (const RrcField& item : field.Items()) {
     const RrcNode& node = *item.node();
-    const bool in_list = node.name.empty() || (node.name[0] >= 'A' && node.name[0] <= 'Z');
+    const bool in_list = node.name.empty() || node.name.ends_with("item") ||
+                         (node.name[0] >= 'A' && node.name[0] <= 'Z');
     const RrcField child = in_list ? item : field[node.name];
     if (child.node() != &node || !child) continue;
     for (const UnmodelledField& entry : kUnmodelledFields) {

@@ -32,7 +32,16 @@ def busy_log(slots, rntis=(0x4601,)):
 
 
 @pytest.mark.parametrize(
-    "text", [AMARISOFT, SRSRAN, SRSUE, CSV, "DCIs\n\n" + CSV.replace(",", ";")]
+    "text",
+    [
+        AMARISOFT,
+        SRSRAN,
+        SRSUE,
+        CSV,
+        "DCIs\n\n" + CSV.replace(",", ";"),
+        CSV.replace("\n", "\r"),
+        CSV.replace("11,", "11.0,"),
+    ],
 )
 def test_a_clean_log_passes(text):
     status, result = check(text)
@@ -138,7 +147,7 @@ def test_rrc_in_the_log_holds_from_its_time_on():
     ("old", "new", "message"),
     [
         ("k1", "k9", 'line 1: column "k9"'),
-        ("11,", "x,", 'line 3: "x"'),
+        ("11,", "#REF!,", 'line 3: "#REF!"'),
         ("1,4,1", "1,4,9", "line 3, counter_dai"),
     ],
 )

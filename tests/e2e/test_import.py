@@ -122,5 +122,5 @@ def test_a_file_with_no_message_is_refused(text):
     assert "SIB1" in run.stderr
 
 
-def test_the_server_counts_imports(server):
+def test_the_server_has_a_series_for_imports(server):
     assert server.metrics()['harq_requests_total{code="OK",method="ImportRrc"}'] == 0

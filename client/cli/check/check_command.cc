@@ -52,7 +52,35 @@ class ProgressBar {
   uintmax_t shown_ = 0;
 };
 
-absl::Status CheckCsv(DciCsv& csv, LineReader& lines, const RrcSource& source,
+// Old Macs and some spreadsheets end lines with CR alone, which LineReader leaves in its lines.
+class AnyEndingLines {
+ public:
+  explicit AnyEndingLines(const std::string& path) : reader_(path) {}
+
+  std::optional<std::string_view> Next() {
+    if (rest_.empty()) {
+      const std::optional<std::string_view> next = reader_.Next();
+      if (!next) return std::nullopt;
+      rest_ = *next;
+    }
+    // Past the first line a CR is no line ending, so that line numbers are an editor's.
+    const std::string_view line =
+        reader_.line_number() == 1 ? rest_.substr(0, rest_.find('\r')) : rest_;
+    rest_.remove_prefix(std::min(line.size() + 1, rest_.size()));
+    ++line_number_;
+    return line;
+  }
+
+  int64_t line_number() const { return line_number_; }
+  const absl::Status& status() const { return reader_.status(); }
+
+ private:
+  LineReader reader_;
+  std::string_view rest_;
+  int64_t line_number_ = 0;
+};
+
+absl::Status CheckCsv(DciCsv& csv, AnyEndingLines& lines, const RrcSource& source,
                       CheckResult& result) {
   if (!source.has_messages && source.written.cells().empty()) {
     return absl::InvalidArgumentError("a CSV needs --rrc");
@@ -66,7 +94,7 @@ absl::Status CheckCsv(DciCsv& csv, LineReader& lines, const RrcSource& source,
 }
 
 absl::Status CheckFile(const CheckFlags& flags, const RrcSource& source, CheckResult& result) {
-  LineReader lines(flags.file);
+  AnyEndingLines lines(flags.file);
   ProgressBar progress(flags.file);
   LogChecker checker(source, TsharkDecoder(UperType::kUnknown), result);
   while (const std::optional<std::string_view> line = lines.Next()) {

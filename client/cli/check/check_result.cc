@@ -65,6 +65,7 @@ absl::Status CheckResult::Coverage() const {
     }
     if (reason.empty()) reason = ue.refusal;
   }
+  if (dcis_suffice) reason = "the CSV has no DCI";
   if (reason.empty()) reason = "no DCI has its HARQ-ACK in it; is PHY logging at info or debug?";
   return absl::InvalidArgumentError("nothing could be checked: " + reason);
 }

@@ -1,7 +1,7 @@
 #include "client/cli/check/dci_csv.h"
 
 #include <algorithm>
-#include <array>
+#include <cmath>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
@@ -19,12 +19,12 @@ using google::protobuf::FieldDescriptor;
 using google::protobuf::Message;
 using CsvRow = std::map<std::string, std::string>;
 
-// Any other column is a field of DlDci or UlDci.
-constexpr auto kOwnColumns =
-    std::to_array<std::string_view>({"rnti", "observed", "note", "comment"});
+bool IsNoteColumn(const std::string& name) {
+  return name.starts_with("note") || name.starts_with("comment") || name.starts_with("remark");
+}
 
 bool IsKnownColumn(const std::string& name) {
-  return std::count(kOwnColumns.begin(), kOwnColumns.end(), name) > 0 ||
+  return name == "rnti" || name == "observed" || IsNoteColumn(name) ||
          v1::DlDci::descriptor()->FindFieldByName(name) != nullptr ||
          v1::UlDci::descriptor()->FindFieldByName(name) != nullptr;
 }
@@ -49,14 +49,18 @@ std::vector<std::string> SplitCells(std::string_view line, char separator) {
   return quoted ? std::vector<std::string>() : cells;
 }
 
-// Spreadsheets may write a whole number as "4.0" or "4,00".
+// Spreadsheets may write a whole number as "4.0", "4,00" or "4.0E+00". "1,000" could be either of
+// two numbers.
 bool ReadWholeNumber(absl::string_view text, uint32_t& value) {
   const size_t point = text.find_first_of(".,");
-  if (point != text.npos && text.size() - point <= 3 &&
-      text.find_first_not_of('0', point + 1) == text.npos) {
-    text = text.substr(0, point);
+  double number = 0;
+  if ((point != text.npos && text.size() - point == 4) ||
+      !absl::SimpleAtod(absl::StrReplaceAll(text, {{",", "."}}), &number) ||
+      !(number >= 0 && number <= UINT32_MAX) || number != std::floor(number)) {
+    return false;
   }
-  return absl::SimpleAtoi(text, &value);
+  value = static_cast<uint32_t>(number);
+  return true;
 }
 
 // Takes "1_1", "sps_release" and the full names.
@@ -86,7 +90,8 @@ bool SetOneValue(const FieldDescriptor& field, const std::string& text, Message&
       access.SetInt32(&dci, &field, static_cast<int32_t>(number));
       return true;
     case FieldDescriptor::CPPTYPE_BOOL:
-      if (!absl::SimpleAtob(text, &flag)) return false;
+      if (!absl::SimpleAtob(ReadWholeNumber(text, number) ? absl::StrCat(number) : text, &flag))
+        return false;
       field.is_repeated() ? access.AddBool(&dci, &field, flag) : access.SetBool(&dci, &field, flag);
       return true;
     case FieldDescriptor::CPPTYPE_ENUM: {
@@ -169,7 +174,7 @@ std::optional<DciCsv> DciCsv::FromHeader(std::string_view line, int64_t line_num
 
 absl::Status DciCsv::AddRow(std::string_view line, int64_t line_number) {
   HARQ_RETURN_IF_ERROR(header_status_);
-  if (line.starts_with('#')) return absl::OkStatus();
+  if (line.starts_with("# ") || line.starts_with("```")) return absl::OkStatus();
   const std::vector<std::string> cells = SplitCells(line, separator_);
   if (cells.empty()) return LineError(line_number, "a quote is not closed");
   CsvRow row;
@@ -178,7 +183,7 @@ absl::Status DciCsv::AddRow(std::string_view line, int64_t line_number) {
     if (i >= columns_.size() || columns_[i].empty()) {
       return LineError(line_number, Excerpt(cells[i]), " is in a column that has no name");
     }
-    if (columns_[i] != "note" && columns_[i] != "comment") row[columns_[i]] = cells[i];
+    if (!IsNoteColumn(columns_[i])) row[columns_[i]] = cells[i];
   }
   if (row.empty()) return absl::OkStatus();
   if (++rows_ > kMaxEvents) {

@@ -10,6 +10,7 @@ void ReadAmarisoftDci(const LogFields& header, const LogFields& dci, LogEvent& e
   grant.row = dci.Number("time_domain_rsc=", 63);
   grant.harq_process = dci.Number("harq_process=", 31);
   grant.dai = dci.Number("dai=", 3);
+  grant.k1 = header.Number("k1=", 127);
   grant.timing_indicator = dci.Number("harq_feedback_timing=", 7);
 }
 
@@ -39,8 +40,10 @@ bool ParseAmarisoft(const LogEntry& entry, ParsedEntry& parsed) {
   LogEvent event;
   event.line = entry.line;
   TakeWord(rest);  // the gNB's number for the cell
-  const std::optional<int> rnti = ToNumber(TakeWord(rest), 16);
-  const bool timed = ReadFrameAndSlot(TakeWord(rest), event);
+  const std::string_view word = TakeWord(rest);
+  const bool has_rnti = word.find('.') == word.npos;  // without that column the UE's number serves
+  const std::optional<int> rnti = has_rnti ? ToNumber(word, 16) : ue;
+  const bool timed = ReadFrameAndSlot(has_rnti ? TakeWord(rest) : word, event);
   const std::optional<EventKind> channel = ChannelOf(TakeWord(rest));
   if (!timed || !channel || (ue && (!rnti || *rnti > 0xFFFF))) {
     parsed.problem = "expected a UE, a cell, an RNTI, SFN.slot and a channel";

@@ -41,6 +41,7 @@ void AddSrsranEvent(const LogEntry& entry, std::string_view text, LogEvent event
   if (event.kind == EventKind::kDlDci) {
     fields.ReadFormat("format=", event);
     event.grant.harq_process = fields.Number("h_id=", 31);
+    event.grant.row = fields.Number("tdra_idx=", 63);
     event.grant.dai = fields.Number("dai=", 3);
   } else if (event.kind != EventKind::kPucch) {
     ReadSrsranAllocation(fields, event);
