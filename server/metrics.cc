@@ -11,7 +11,8 @@ namespace {
 using absl::StatusCode;
 
 constexpr std::array kMethodNames = {"Evaluate",      "EvaluateBatch", "EvaluateStream",
-                                     "GenerateTrace", "ResolveGrant",  "GetType1Layout"};
+                                     "GenerateTrace", "ResolveGrant",  "GetType1Layout",
+                                     "ImportRrc"};
 
 // Any other code is counted as INTERNAL.
 constexpr std::array kCallCodes = {StatusCode::kOk,

@@ -22,7 +22,8 @@ enum class Method : uint8_t {
   kEvaluateStream,
   kGenerateTrace,
   kResolveGrant,
-  kGetType1Layout
+  kGetType1Layout,
+  kImportRrc
 };
 
 // Safe to use from any thread. All series exist from the start: a rate needs a zero to rise from,

@@ -1,5 +1,6 @@
 #include "server/service.h"
 
+#include "core/import/rrc_state.h"
 #include "core/oracle.h"
 #include "core/refusal.h"
 #include "harq/v1/service.grpc.pb.h"
@@ -15,7 +16,8 @@ using RawService = Generated::WithRawCallbackMethod_Evaluate<
     Generated::WithRawCallbackMethod_EvaluateBatch<Generated::WithRawCallbackMethod_EvaluateStream<
         Generated::WithRawCallbackMethod_GenerateTrace<
             Generated::WithRawCallbackMethod_ResolveGrant<
-                Generated::WithRawCallbackMethod_GetType1Layout<Generated::Service>>>>>>;
+                Generated::WithRawCallbackMethod_GetType1Layout<
+                    Generated::WithRawCallbackMethod_ImportRrc<Generated::Service>>>>>>>;
 
 class Service final : public RawService {
  public:
@@ -58,6 +60,13 @@ class Service final : public RawService {
   Reactor* GetType1Layout(Call* call, const Buffer* in, Buffer* out) override {
     return Unary<v1::GetType1LayoutRequest, v1::GetType1LayoutResponse>(
         Method::kGetType1Layout, call, in, out, &harq::GetType1Layout);
+  }
+
+  Reactor* ImportRrc(Call* call, const Buffer* in, Buffer* out) override {
+    return Unary<v1::ImportRrcRequest, v1::ImportRrcResponse>(
+        Method::kImportRrc, call, in, out, [](auto& request, auto& response, auto& /*poll*/) {
+          return harq::ImportRrc(request, response);
+        });
   }
 
  private:

@@ -9,7 +9,7 @@
 namespace harq::cli {
 
 ExitStatus RunGenerate(const GenerateFlags& flags) {
-  absl::StatusOr<v1::EvaluateRequest> scenario = ReadScenario(flags.file);
+  absl::StatusOr<v1::EvaluateRequest> scenario = ReadScenario(flags.file, flags.rrc);
   if (!scenario.ok()) return Fail(scenario.status(), flags.file);
   v1::GenerateTraceRequest request;
   *request.mutable_rrc() = scenario->rrc();

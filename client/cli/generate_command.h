@@ -6,11 +6,13 @@
 
 #include "client/cli/backend.h"
 #include "client/cli/exit_status.h"
+#include "client/cli/rrc_files.h"
 
 namespace harq::cli {
 
 struct GenerateFlags {
   std::string file;
+  RrcFlags rrc;
   v1::Traffic traffic;
   std::string violation;
   int count = 1;

@@ -3,11 +3,14 @@
 #include <filesystem>
 #include <iostream>
 
+#include "client/cli/check/check_command.h"
 #include "client/cli/compare/compare_command.h"
 #include "client/cli/eval_command.h"
 #include "client/cli/generate_command.h"
+#include "client/cli/import_command.h"
 #include "client/cli/layout_command.h"
 #include "client/cli/load/load_command.h"
+#include "client/cli/tshark.h"
 #include "core/request_limits.h"
 
 namespace harq::cli {
@@ -29,6 +32,19 @@ void AddConnection(CLI::App& command, Connection& connection) {
   command.add_option("--timeout", connection.timeout_seconds, "Seconds to wait for each answer")
       ->check(CLI::Range(0.001, 86400.0))
       ->capture_default_str();
+}
+
+// `name` is "--rrc", or that of a positional argument.
+CLI::Option* AddRrc(CLI::App& command, RrcFlags& rrc, const char* name = "--rrc") {
+  command
+      .add_option_function<std::string>(
+          "--message-type",
+          [&rrc](const std::string& type) { rrc.message_type = UperTypesByName().at(type); },
+          "The type of bare hex (default: the one that it decodes as)")
+      ->check(CLI::IsMember(UperTypesByName()));
+  return command
+      .add_option(name, rrc.files, "RRC dumps, hex or captures in the order sent, or a context")
+      ->type_name("FILE");
 }
 
 // The input file with --json and --html. `--html PAGE FILE` writes the page to a file, and
@@ -62,13 +78,15 @@ void AddEval(CLI::App& app, ExitStatus& status) {
   AddInputAndOutputs(command, flags,
                      "A scenario in JSON, or several in JSON Lines; - is standard input",
                      "Print one line of JSON for each request");
+  AddRrc(command, flags.rrc);
   AddConnection(command, flags.connection);
 }
 
 void AddLayout(CLI::App& app, ExitStatus& status) {
   auto [command, flags] =
       AddCommand(app, "layout", "Show a Type-1 codebook bit by bit", RunLayout, status);
-  command.add_option("file", flags.file, "A context or a scenario in JSON")->required();
+  command.add_option("file", flags.file, "A context or a scenario in JSON");
+  AddRrc(command, flags.rrc);
   command.add_option("--slot", flags.slot,
                      "The report's slot (default: the period's last uplink slot)");
   command.add_flag("--pusch", flags.pusch, "On PUSCH, with its spatial bundling setting");
@@ -96,8 +114,8 @@ void AddTraffic(CLI::App& command, v1::Traffic& traffic) {
 void AddCompare(CLI::App& app, ExitStatus& status) {
   auto [command, flags] =
       AddCommand(app, "compare", "Set a variant beside the standard", RunCompare, status);
-  command.add_option("file", flags.file, "A scenario in JSON; with --trials a context is enough")
-      ->required();
+  command.add_option("file", flags.file, "A scenario in JSON; with --trials a context is enough");
+  AddRrc(command, flags.rrc);
   command.add_option("--variant", flags.variants, "A name from options.variants; may be repeated")
       ->required()
       ->allow_extra_args(false);
@@ -118,7 +136,8 @@ void AddCompare(CLI::App& app, ExitStatus& status) {
 void AddGenerate(CLI::App& app, ExitStatus& status) {
   auto [command, flags] =
       AddCommand(app, "generate", "Print scenarios with seeded legal traffic", RunGenerate, status);
-  command.add_option("file", flags.file, "A context or a scenario in JSON")->required();
+  command.add_option("file", flags.file, "A context or a scenario in JSON");
+  AddRrc(command, flags.rrc);
   AddTraffic(command, flags.traffic);
   command.add_option("--violation", flags.violation, "A rule to break once, such as RULE_UL_DAI");
   command.add_option("--count", flags.count, "Scenarios, one a line, with rising seeds")
@@ -134,6 +153,7 @@ void AddLoad(CLI::App& app, ExitStatus& status) {
   command.add_option(
       "file", flags.file,
       "A scenario to repeat, or a context to make traffic for (default: one TDD cell)");
+  AddRrc(command, flags.rrc);
   AddConnection(command, flags.connection);
   command.get_option("--server")->required()->description("The server to load");
   command.add_option("--mode", flags.mode, "The RPC")
@@ -153,6 +173,22 @@ void AddLoad(CLI::App& app, ExitStatus& status) {
   command.add_flag("--json", flags.json, "Print JSON");
 }
 
+void AddImport(CLI::App& app, ExitStatus& status) {
+  auto [command, flags] =
+      AddCommand(app, "import", "Turn RRC dumps into a context", RunImport, status);
+  AddRrc(command, flags.rrc, "files")->required();
+  command.add_flag("--json", flags.json, "Print the context alone; remarks go to standard error");
+}
+
+void AddCheck(CLI::App& app, ExitStatus& status) {
+  auto [command, flags] =
+      AddCommand(app, "check", "Judge a scheduling log or a CSV of DCIs", RunCheck, status);
+  AddInputAndOutputs(command, flags,
+                     "An Amarisoft, srsRAN or srsUE log, or a CSV; - is standard input",
+                     "Print one line of JSON");
+  AddRrc(command, flags.rrc);
+}
+
 ExitStatus Run(int argc, char** argv) {
   CLI::App app("Which HARQ-ACK bits a 5G NR UE must send, in which slot, and why.", "harq");
   app.footer("Exit status: 0 fine, 1 an error finding or a mismatch, 2 bad input or no server.");
@@ -164,6 +200,8 @@ ExitStatus Run(int argc, char** argv) {
   AddCompare(app, status);
   AddGenerate(app, status);
   AddLoad(app, status);
+  AddImport(app, status);
+  AddCheck(app, status);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {

@@ -3,6 +3,7 @@
 #include "absl/strings/match.h"
 #include "client/cli/json.h"
 #include "client/cli/line_reader.h"
+#include "core/refusal.h"
 
 namespace harq::cli {
 namespace {
@@ -48,6 +49,17 @@ absl::StatusOr<v1::EvaluateRequest> ReadScenario(const std::string& path) {
     }
   });
   return status.ok() && only ? *std::move(only) : status;
+}
+
+absl::StatusOr<v1::EvaluateRequest> ReadScenario(const std::string& path, const RrcFlags& rrc) {
+  if (path.empty() && rrc.files.empty()) return absl::InvalidArgumentError("give a file or --rrc");
+  v1::EvaluateRequest scenario;
+  if (!path.empty()) {
+    HARQ_ASSIGN_OR_RETURN(scenario, ReadScenario(path));
+  }
+  HARQ_ASSIGN_OR_RETURN(const std::optional<v1::RrcContext> context, ReadRrcFlag(rrc));
+  if (context) *scenario.mutable_rrc() = *context;
+  return scenario;
 }
 
 }  // namespace harq::cli

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "client/cli/rrc_files.h"
 #include "harq/v1/service.pb.h"
 
 namespace harq::cli {
@@ -21,6 +22,9 @@ absl::Status ForEachScenario(const std::string& path, const std::function<void(S
 
 // For a file that must hold just one request, or just an RrcContext.
 absl::StatusOr<v1::EvaluateRequest> ReadScenario(const std::string& path);
+
+// The same, with the context of --rrc in place of the file's own. One of the two is enough.
+absl::StatusOr<v1::EvaluateRequest> ReadScenario(const std::string& path, const RrcFlags& rrc);
 
 }  // namespace harq::cli
 

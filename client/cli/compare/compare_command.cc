@@ -125,7 +125,7 @@ absl::Status CompareAsAsked(const CompareFlags& flags) {
     HARQ_ASSIGN_OR_RETURN(const v1::Variant variant, ParseEnumFlag<v1::Variant>("--variant", name));
     options[1].add_variants(variant);
   }
-  HARQ_ASSIGN_OR_RETURN(const v1::EvaluateRequest scenario, ReadScenario(flags.file));
+  HARQ_ASSIGN_OR_RETURN(const v1::EvaluateRequest scenario, ReadScenario(flags.file, flags.rrc));
   HARQ_ASSIGN_OR_RETURN(const Oracle oracle, Oracle::Compile(scenario.rrc()));
   return flags.trials == 0 ? CompareScenario(oracle, scenario.trace(), options, flags.json)
                            : CompareTraffic(oracle, scenario.rrc(), options, flags);

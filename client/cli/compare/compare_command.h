@@ -6,12 +6,14 @@
 #include <vector>
 
 #include "client/cli/exit_status.h"
+#include "client/cli/rrc_files.h"
 #include "harq/v1/generate.pb.h"
 
 namespace harq::cli {
 
 struct CompareFlags {
   std::string file;
+  RrcFlags rrc;
   std::vector<std::string> variants;
   uint32_t dmrs_change_symbols = 0;
   int trials = 0;  // 0: the scenario's own trace

@@ -15,10 +15,10 @@ namespace {
 
 absl::StatusOr<Workload> PrepareLoad(const LoadFlags& flags) {
   v1::EvaluateRequest scenario;
-  if (flags.file.empty()) {
+  if (flags.file.empty() && flags.rrc.files.empty()) {
     *scenario.mutable_rrc() = TypicalContext();
   } else {
-    HARQ_ASSIGN_OR_RETURN(scenario, ReadScenario(flags.file));
+    HARQ_ASSIGN_OR_RETURN(scenario, ReadScenario(flags.file, flags.rrc));
   }
   scenario.mutable_options()->set_detail(flags.full_detail ? v1::DETAIL_FULL : v1::DETAIL_BITS);
   LoadMode mode = LoadMode::kUnary;

@@ -6,11 +6,13 @@
 #include "client/cli/exit_status.h"
 #include "client/cli/load/pacer.h"
 #include "client/cli/load/workload.h"
+#include "client/cli/rrc_files.h"
 
 namespace harq::cli {
 
 struct LoadFlags {
   std::string file;  // empty for a typical context
+  RrcFlags rrc;
   Connection connection;
   std::string mode = "unary";
   Pace pace;
