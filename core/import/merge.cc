@@ -166,6 +166,9 @@ absl::StatusOr<RrcNode> MergeRrc(const RrcNode* stored, const RrcNode& delta) {
       merged.children.push_back(field);
     }
   }
+  if (merged.children.size() > kMaxMergedEntries) {
+    return LineError(delta.line, Excerpt(delta.name), " has gathered too many fields");
+  }
   return merged;
 }
 
