@@ -34,7 +34,7 @@ void CheckLog(benchmark::State& state) {
   source.written.add_cells()->add_bwps()->set_scs_khz(15);
   for ([[maybe_unused]] auto iteration : state) {
     CheckResult result;
-    LogChecker checker(source, nullptr, result);
+    LogChecker checker(LogConfigs(source, nullptr), result);
     for (std::string_view rest = log; !rest.empty();) checker.AddLine(TakeLine(rest));
     checker.Finish();
     if (result.ues[0x4601].count(ReportFate::kMatched) != kSlots - 4) {

@@ -96,7 +96,7 @@ absl::Status CheckCsv(DciCsv& csv, AnyEndingLines& lines, const RrcSource& sourc
 absl::Status CheckFile(const CheckFlags& flags, const RrcSource& source, CheckResult& result) {
   AnyEndingLines lines(flags.file);
   ProgressBar progress(flags.file);
-  LogChecker checker(source, TsharkDecoder(UperType::kUnknown), result);
+  LogChecker checker(LogConfigs(source, TsharkDecoder(UperType::kUnknown)), result);
   while (const std::optional<std::string_view> line = lines.Next()) {
     if (lines.line_number() <= kLastLineForCsvHeader) {
       if (auto csv = DciCsv::FromHeader(*line, lines.line_number()))

@@ -13,9 +13,9 @@ constexpr size_t kMaxTrackSize = 200'000;
 
 }  // namespace
 
-LogChecker::LogChecker(RrcSource source, UperDecoder decoder, CheckResult& result)
+LogChecker::LogChecker(LogConfigs configs, CheckResult& result)
     : result_(result),
-      configs_(std::move(source), std::move(decoder)),
+      configs_(std::move(configs)),
       splitter_([this](const LogEntry& entry) { AddEntry(entry); }) {}
 
 void LogChecker::AddEntry(const LogEntry& entry) {

@@ -13,7 +13,7 @@ namespace harq::cli {
 
 class LogChecker {
  public:
-  LogChecker(RrcSource source, UperDecoder decoder, CheckResult& result);
+  LogChecker(LogConfigs configs, CheckResult& result);
   LogChecker(const LogChecker&) = delete;
   LogChecker& operator=(const LogChecker&) = delete;
 
