@@ -109,7 +109,8 @@ def test_a_cut_at_any_line_is_not_blamed():
 def test_a_log_with_nothing_to_check_is_bad_input():
     assert check("hello\n")[0] == 2
     run = harq("check", FILES / "amarisoft.log")
-    assert run.returncode == 2 and "give --rrc" in run.stderr
+    assert run.returncode == 2
+    assert "give --rrc" in run.stderr
 
 
 def test_lines_that_are_not_understood_are_shown():
@@ -153,9 +154,11 @@ def test_rrc_in_the_log_holds_from_its_time_on():
 )
 def test_a_bad_csv_names_its_line(old, new, message):
     status, result = check(CSV.replace(old, new))
-    assert status == 2 and message in result["error"]["message"]
+    assert status == 2
+    assert message in result["error"]["message"]
 
 
 def test_the_picture_names_the_lines():
     run = harq("check", "--html", FILES / "amarisoft.log", *CONTEXT)
-    assert run.returncode == 0 and '"trace.dl_dcis[1]":"line 8"' in run.stdout
+    assert run.returncode == 0
+    assert '"trace.dl_dcis[1]":"line 8"' in run.stdout

@@ -70,7 +70,8 @@ def test_eval_takes_dumps_and_names_what_they_lack():
     run = harq("eval", "--json", "-", "--rrc", FILES / "sib1.asn", FILES / "group.xer", stdin=trace)
     assert json.loads(run.stdout)["reports"][0]["slot"] == 3 + 1 + 6
     run = harq("eval", "-", "--rrc", FILES / "group.xer", stdin=trace)
-    assert run.returncode == 2 and "scs_khz" in run.stderr
+    assert run.returncode == 2
+    assert "scs_khz" in run.stderr
 
 
 def test_layout_takes_dumps_with_a_partial_context_on_top(tmp_path):
@@ -112,7 +113,8 @@ def test_a_capture_is_decoded(tmp_path):
 
 def test_without_tshark_it_says_how_to_install_it(tmp_path):
     run = harq("import", "-", stdin="00" * 8, env={"PATH": str(tmp_path)})
-    assert run.returncode == 2 and "apt-get install tshark" in run.stderr
+    assert run.returncode == 2
+    assert "apt-get install tshark" in run.stderr
 
 
 @pytest.mark.parametrize("text", ["", "hello\n", "ff" * 40])
