@@ -1,0 +1,70 @@
+// Whole evaluations on a compiled context, beside the parsing of the same trace.
+#include <benchmark/benchmark.h>
+
+#include <map>
+
+#include "core/oracle.h"
+#include "server/wire.h"
+#include "tests/bench/heap_meter.h"
+#include "tests/bench/requests.h"
+
+namespace harq::bench {
+namespace {
+
+Oracle OracleFor(const v1::EvaluateRequest& request) {
+  const absl::StatusOr<Oracle> oracle = Oracle::Compile(request.rrc());
+  Require(oracle.status());
+  return *oracle;
+}
+
+// Kept, because a benchmark is entered anew for each repetition.
+const v1::EvaluateRequest& KeptLongTrace(int dcis) {
+  static std::map<int, v1::EvaluateRequest> kept;
+  if (!kept.contains(dcis)) kept[dcis] = LongTrace(dcis);
+  return kept[dcis];
+}
+
+void EvaluateBits(benchmark::State& state, const v1::EvaluateRequest& request) {
+  const Oracle oracle = OracleFor(request);
+  v1::Options options;
+  options.set_detail(v1::DETAIL_BITS);
+  v1::EvaluateResponse response;
+  const auto evaluate = [&] { Require(oracle.Evaluate(request.trace(), options, response)); };
+  evaluate();
+  for ([[maybe_unused]] auto iteration : state) evaluate();
+  state.counters["dcis"] = DciCount(request.trace());
+  state.counters["allocations"] = static_cast<double>(MeasureHeap(evaluate).allocations);
+}
+BENCHMARK_CAPTURE(EvaluateBits, type2_1x8, Type2Report(1));
+BENCHMARK_CAPTURE(EvaluateBits, type2_4x8, Type2Report(4));
+BENCHMARK_CAPTURE(EvaluateBits, type1, Type1Reports());
+BENCHMARK_CAPTURE(EvaluateBits, 1000, KeptLongTrace(1000));
+BENCHMARK_CAPTURE(EvaluateBits, 10000, KeptLongTrace(10'000));
+
+// Into a new arena, as the server parses.
+void ParseTrace(benchmark::State& state, const v1::EvaluateRequest& request) {
+  const std::string wire = request.trace().SerializeAsString();
+  for ([[maybe_unused]] auto iteration : state) {
+    server::StackArena arena;
+    benchmark::DoNotOptimize(arena.Make<v1::Trace>().ParseFromString(wire));
+  }
+}
+BENCHMARK_CAPTURE(ParseTrace, type2_1x8, Type2Report(1));
+BENCHMARK_CAPTURE(ParseTrace, type2_4x8, Type2Report(4));
+BENCHMARK_CAPTURE(ParseTrace, type1, Type1Reports());
+
+void EvaluateFull(benchmark::State& state) {
+  const v1::EvaluateRequest& request = KeptLongTrace(static_cast<int>(state.range(0)));
+  const Oracle oracle = OracleFor(request);
+  const auto evaluate = [&] {
+    server::StackArena arena;
+    Require(oracle.Evaluate(request.trace(), {}, arena.Make<v1::EvaluateResponse>()));
+  };
+  state.counters["dcis"] = DciCount(request.trace());
+  state.counters["peak_bytes"] = static_cast<double>(MeasureHeap(evaluate).peak_bytes);
+  for ([[maybe_unused]] auto iteration : state) evaluate();
+}
+BENCHMARK(EvaluateFull)->Arg(10'000)->Arg(100'000)->Unit(benchmark::kMillisecond);
+
+}  // namespace
+}  // namespace harq::bench
