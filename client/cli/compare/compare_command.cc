@@ -1,5 +1,7 @@
 #include "client/cli/compare/compare_command.h"
 
+#include <algorithm>
+#include <filesystem>
 #include <iostream>
 #include <map>
 
@@ -112,13 +114,30 @@ absl::Status CompareTraffic(const Oracle& oracle, const v1::RrcContext& rrc,
   Measurement measurement{absl::StrJoin(options[1].variants(), " + ", name), flags.trials, {}};
   for (int i = 0; i < kMeasureCount; ++i)
     measurement.comparisons[i] = Compare(samples[i][0], samples[i][1]);
+  const std::vector<Ratio>& sizes = samples[kCodebookSize][0];
+  if (std::all_of(sizes.begin(), sizes.end(), [](const Ratio& it) { return it.whole == 0; }))
+    return Invalid(FieldPath("traffic"), "leads to no report, so there is nothing to measure");
   std::cout << (flags.json ? AsJson(measurement) : AsText(measurement));
   if (flags.plot.empty()) return absl::OkStatus();
   const absl::Status written = WriteOutput(flags.plot, AsSvg(measurement));
   return written.ok() ? written : Invalid(FieldPath("--plot"), written.message());
 }
 
+absl::Status CheckPlotPath(const CompareFlags& flags) {
+  if (flags.plot == "-")
+    return Invalid(FieldPath("--plot"), "needs a file, as standard output has the figures");
+  std::vector<std::string> inputs = flags.rrc.files;
+  inputs.push_back(flags.file);
+  for (const std::string& input : inputs) {
+    std::error_code either_is_absent;
+    if (std::filesystem::equivalent(input, flags.plot, either_is_absent))
+      return Invalid(FieldPath("--plot"), "would overwrite the input");
+  }
+  return absl::OkStatus();
+}
+
 absl::Status CompareAsAsked(const CompareFlags& flags) {
+  HARQ_RETURN_IF_ERROR(CheckPlotPath(flags));
   BothSides<v1::Options> options;
   options[1].set_dmrs_change_symbols(flags.dmrs_change_symbols);
   for (const std::string& name : flags.variants) {
@@ -127,6 +146,8 @@ absl::Status CompareAsAsked(const CompareFlags& flags) {
   }
   HARQ_ASSIGN_OR_RETURN(const v1::EvaluateRequest scenario, ReadScenario(flags.file, flags.rrc));
   HARQ_ASSIGN_OR_RETURN(const Oracle oracle, Oracle::Compile(scenario.rrc()));
+  if (flags.trials == 0 && !scenario.has_trace())
+    return Invalid(FieldPath("trace"), "is absent; give one, or generate some with --trials");
   return flags.trials == 0 ? CompareScenario(oracle, scenario.trace(), options, flags.json)
                            : CompareTraffic(oracle, scenario.rrc(), options, flags);
 }

@@ -1,6 +1,7 @@
 #include "client/cli/compare/estimate.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -27,11 +28,19 @@ Linearised Linearise(const std::vector<Ratio>& trials) {
   return result;
 }
 
+// The 97.5% point of Student's t: a table, then the first terms of its series in 1 / freedom.
+double StudentFactor(size_t freedom) {
+  constexpr std::array kFew = {12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306};
+  if (freedom <= kFew.size()) return kFew[freedom - 1];
+  const double inverse = 1 / static_cast<double>(freedom);
+  return 1.96 + inverse * (2.372 + inverse * (2.823 + inverse * 2.556));
+}
+
 Estimate Interval(double value, const std::vector<double>& pulls) {
   const auto count = static_cast<double>(pulls.size());
   const double variance =
       std::inner_product(pulls.begin(), pulls.end(), pulls.begin(), 0.0) * count / (count - 1);
-  const double margin = 1.96 * std::sqrt(variance);
+  const double margin = StudentFactor(pulls.size() - 1) * std::sqrt(variance);
   return {value, value - margin, value + margin};
 }
 

@@ -72,15 +72,15 @@ std::string AsJson(const Measurement& measurement) {
 }
 
 std::string AsSvg(const Measurement& measurement) {
-  constexpr int kLeft = 90;
+  constexpr int kLeft = 96;
   constexpr int kWidth = 420;
   std::string svg = absl::StrFormat(
-      R"(<svg xmlns="http://www.w3.org/2000/svg" width="720" height="320" font-family="sans-serif" font-size="13">)"
-      R"(<rect width="720" height="320" fill="white"/>)"
+      R"(<svg xmlns="http://www.w3.org/2000/svg" width="720" height="350" font-family="sans-serif" font-size="13">)"
+      R"(<rect width="720" height="350" fill="white"/>)"
       R"(<text x="12" y="22" font-weight="bold">%s: %d trials, 95%% intervals</text>)",
       measurement.variants, measurement.trials);
   int y = 56;
-  for (int i = 0; i < kMeasureCount; ++i, y += 66) {
+  for (int i = 0; i < kMeasureCount; ++i, y += 54) {
     const Comparison& comparison = measurement.comparisons[i];
     absl::StrAppendFormat(&svg, R"(<text x="12" y="%d">%s</text>)", y, kMeasureLabels[i].title);
     const char* colour = "#8792a2";
@@ -99,7 +99,9 @@ std::string AsSvg(const Measurement& measurement) {
       colour = "#4f8fdc";
       y += 22;
     }
-    y -= 22;
+    absl::StrAppendFormat(
+        &svg, R"(<text x="24" y="%d">difference</text><text x="%d" y="%d">%s</text>)", y + 21,
+        kLeft + kWidth + 12, y + 21, WithInterval(comparison.difference, kMeasureLabels[i].scale));
   }
   return svg + "</svg>\n";
 }

@@ -1,0 +1,5 @@
+file(GLOB cli_test_sources CONFIGURE_DEPENDS *.cc)
+add_executable(cli_tests ${cli_test_sources})
+target_link_libraries(cli_tests PRIVATE harq_cli GTest::gtest_main)
+target_compile_options(cli_tests PRIVATE -O0)
+gtest_discover_tests(cli_tests DISCOVERY_MODE PRE_TEST)
