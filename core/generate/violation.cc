@@ -5,6 +5,7 @@
 #include "core/generate/legal.h"
 #include "core/generate/scheduler.h"
 #include "core/refusal.h"
+#include "core/schedule/read_trace.h"
 
 namespace harq {
 namespace {
@@ -112,6 +113,12 @@ class Saboteur {
         bwp_switch.set_cell(cell.index);
         bwp_switch.set_slot(dci.slot() + 1);
         bwp_switch.set_bwp_id(cell.bwps[random_.Below(std::ssize(cell.bwps))].id);
+        // The new BWP may have no such SPS.
+        auto& sps = *trace_.mutable_sps_pdschs();
+        const auto is_later = [&](const v1::SpsPdsch& it) {
+          return it.cell() == dci.cell() && it.slot() > dci.slot();
+        };
+        sps.erase(std::remove_if(sps.begin(), sps.end(), is_later), sps.end());
         break;
       }
       case 2: {
@@ -139,6 +146,26 @@ class Saboteur {
   v1::Trace& trace_;
 };
 
+// In PUCCH slots: one TDD period and ten slots of the slowest cell, so that a grant on any cell can
+// reach a PUSCH within the burst.
+int BurstLength(const Context& context) {
+  int slower = 0;
+  for (const Cell& cell : context.cells)
+    slower = std::max(slower, context.pucch().numerology().mu - cell.downlink().numerology().mu);
+  return (10 << slower) + std::min(context.pucch().period_slots(), 40);
+}
+
+// After the SPS PDSCHs that come before the burst, this would be a lost re-activation, which is not
+// modelled.
+bool LosesAnActivation(const Context& context, const v1::Trace& burst) {
+  Schedule schedule(context, {});
+  return ReadTrace(burst, schedule).ok() &&
+         std::any_of(schedule.assignments.begin(), schedule.assignments.end(),
+                     [](const Assignment& it) {
+                       return it.is_periodic() && it.has_dci() && !it.DetectedBy(Side::kUe);
+                     });
+}
+
 }  // namespace
 
 absl::StatusOr<v1::Trace> BurstWithViolation(const Context& context, const v1::Traffic& traffic,
@@ -150,12 +177,11 @@ absl::StatusOr<v1::Trace> BurstWithViolation(const Context& context, const v1::T
   int end = kBursts * kTriesPerBurst;
   for (int tried = 0; tried < end && fewest > 1; ++tried) {
     if (tried % kTriesPerBurst == 0) {
-      // About as many DCIs whatever the number of cells, in one TDD period or a little more.
+      // About as many DCIs whatever the number of cells.
       busy.set_load(
           std::min(0.2 * (1 + random.Below(4)), 3.0 / static_cast<double>(context.cells.size())));
       busy.set_uplink_load(0.3 * random.Below(4));
-      burst = ScheduleTraffic(context, busy, first + 2,
-                              first + 10 + std::min(context.pucch().period_slots(), 40), random);
+      burst = ScheduleTraffic(context, busy, first + 2, first + BurstLength(context), random);
       HARQ_RETURN_IF_ERROR(MakeLegal(context, burst, meter));
     }
     v1::Trace attempt = burst;
@@ -164,7 +190,8 @@ absl::StatusOr<v1::Trace> BurstWithViolation(const Context& context, const v1::T
     if (!meter.Spend(10 * attempt.dl_dcis_size())) return meter.status();
     if (!findings.ok() || findings->size() >= fewest ||
         std::none_of(findings->begin(), findings->end(),
-                     [&](const v1::Finding& it) { return it.rule() == traffic.violation(); })) {
+                     [&](const v1::Finding& it) { return it.rule() == traffic.violation(); }) ||
+        LosesAnActivation(context, attempt)) {
       continue;
     }
     if (!best) end = tried + kTriesToImprove;
