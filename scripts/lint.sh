@@ -7,6 +7,7 @@ source scripts/tools.sh
 need "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}" "${LINT_PACKAGES[@]}"
 need_buf
 need_python_tools
+need_go
 
 mapfile -t sources < <(find core server client tests -name node_modules -prune -o \
   \( -name '*.cc' -o -name '*.h' \) -print)
@@ -16,14 +17,20 @@ if [[ $1 == format ]]; then
   buf format --write
   ruff check --quiet --select I --fix
   ruff format --quiet
+  gofmt -w client/examples/go/main.go
   exit
 fi
 
 clang-format-19 --dry-run --Werror "${sources[@]}"
 buf format --diff --exit-code
 buf lint
+buf breaking --against proto/released.binpb
 ruff format --check --quiet
 ruff check --quiet
+python3 client/python/hatch_build.py
+mypy --config-file client/python/pyproject.toml --no-error-summary \
+  client/python/{src,examples,hatch_build.py} scripts/*.py
+gofmt -d client/examples/go/main.go | diff /dev/null -
 
 # Nearly all of clang-tidy's time goes into library headers, so it reads each target as one unit.
 cmake --preset lint >/dev/null
