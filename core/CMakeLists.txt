@@ -7,3 +7,15 @@ if(HARQ_COVERAGE)
   target_compile_options(harq_core PRIVATE --coverage)
   target_link_options(harq_core PUBLIC --coverage)
 endif()
+
+# Reading a trace is many small steps, which the compiler can inline only within one unit. A unit
+# for each folder also parses the protobuf headers once instead of once a file.
+set_target_properties(harq_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+foreach(source IN LISTS sources)
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME group)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+endforeach()
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+  target_compile_options(harq_core PRIVATE -mpopcnt)
+endif()

@@ -1,5 +1,7 @@
 #include "core/oracle.h"
 
+#include <algorithm>
+
 #include "core/config/compile.h"
 #include "core/config/read_options.h"
 #include "core/generate/generate.h"
@@ -16,16 +18,39 @@
 namespace harq {
 namespace {
 
+absl::Status EvaluateGroup(const Context& group, const v1::Trace& trace, const Options& options,
+                           WorkMeter& meter, v1::EvaluateResponse& response) {
+  if (!meter.Spend(trace.dl_dcis_size())) return meter.status();
+  Schedule schedule(group, options);
+  HARQ_RETURN_IF_ERROR(ReadTrace(trace, schedule));
+  return WriteEvaluation(schedule, meter, response);
+}
+
+// The groups are independent (TS 38.213 9), and only their reports have to be interleaved.
+absl::Status EvaluateGroups(const Context& context, const v1::Trace& trace, const Options& options,
+                            WorkMeter& meter, v1::EvaluateResponse& response) {
+  HARQ_RETURN_IF_ERROR(EvaluateGroup(context, trace, options, meter, response));
+  if (context.secondary == nullptr) return absl::OkStatus();
+  HARQ_RETURN_IF_ERROR(EvaluateGroup(*context.secondary, trace, options, meter, response));
+  const auto start = [&](const v1::Report* it) {
+    return (it->secondary_group() ? *context.secondary : context)
+        .pucch()
+        .numerology()
+        .StartOf(it->slot());
+  };
+  auto& reports = *response.mutable_reports();
+  std::stable_sort(reports.pointer_begin(), reports.pointer_end(),
+                   [&](const v1::Report* a, const v1::Report* b) { return start(a) < start(b); });
+  return absl::OkStatus();
+}
+
 absl::Status EvaluateTrace(const Context& context, const v1::Trace& trace,
                            const v1::Options& raw_options, v1::EvaluateResponse& response,
                            const Poll& poll) {
   HARQ_ASSIGN_OR_RETURN(const Options options, ReadOptions(raw_options, context));
   WorkMeter meter(poll);
   const auto evaluate = [&](const Options& how, v1::EvaluateResponse& answer) {
-    if (!meter.Spend(trace.dl_dcis_size())) return meter.status();
-    Schedule schedule(context, how);
-    HARQ_RETURN_IF_ERROR(ReadTrace(trace, schedule));
-    return WriteEvaluation(schedule, meter, answer);
+    return EvaluateGroups(context, trace, how, meter, answer);
   };
   absl::Status status = evaluate(options, response);
   if (status.ok() && options.full_detail) {
@@ -71,11 +96,12 @@ absl::Status ResolveGrant(const v1::ResolveGrantRequest& request,
   Context context;
   HARQ_RETURN_IF_ERROR(CompileContextOf(request, context));
   HARQ_ASSIGN_OR_RETURN(const Options options, ReadOptions(request.options(), context));
-  Schedule schedule(context, options);
+  const uint32_t cell = request.has_dl_dci() ? request.dl_dci().cell() : request.ul_dci().cell();
+  Schedule schedule(context.Handles(cell) ? context : *context.secondary, options);
   if (request.has_dl_dci()) {
-    Assignment dci;
-    HARQ_RETURN_IF_ERROR(ReadDlDci(FieldPath("dl_dci"), request.dl_dci(), schedule, dci));
-    WriteDlDci(schedule, dci, *response.mutable_dl_dci());
+    std::vector<Assignment> cells(1 + FollowersOf(request.dl_dci()));
+    HARQ_RETURN_IF_ERROR(ReadDlDci(FieldPath("dl_dci"), request.dl_dci(), schedule, cells[0]));
+    WriteDlDci(schedule, cells[0], *response.mutable_dl_dci());
   } else if (request.has_ul_dci()) {
     Grant dci;
     HARQ_RETURN_IF_ERROR(ReadUlDci(FieldPath("ul_dci"), request.ul_dci(), schedule, dci));
@@ -91,19 +117,32 @@ absl::Status GetType1Layout(const v1::GetType1LayoutRequest& request,
   response.Clear();
   Context context;
   HARQ_RETURN_IF_ERROR(CompileContextOf(request, context));
-  if (!context.semi_static) {
-    return Invalid(FieldPath("rrc.codebook"), "only CODEBOOK_SEMI_STATIC has a fixed layout");
+  if (request.secondary_group() && context.secondary == nullptr)
+    return Invalid(FieldPath("secondary_group"), "needs rrc.secondary_group");
+  const Context& group = request.secondary_group() ? *context.secondary : context;
+  HARQ_RETURN_IF_ERROR(
+      CheckRange(FieldPath("priority"), request.priority(), 0, group.priorities - 1));
+  const CodebookConfig& codebook = group.codebooks[request.priority()];
+  HARQ_RETURN_IF_ERROR(
+      CheckRange(FieldPath("subslot"), request.subslot(), 0, codebook.subslots - 1));
+  if (!codebook.semi_static) {
+    const absl::Status refusal =
+        Invalid(FieldPath(request.priority() == 0 ? "rrc.codebook" : "rrc.high_priority.codebook"),
+                "only CODEBOOK_SEMI_STATIC has a fixed layout");
+    return group.is_secondary ? InSecondaryGroup(refusal) : refusal;
   }
+  const ReportId report{request.slot(), static_cast<uint8_t>(request.priority()), 0,
+                        static_cast<uint8_t>(request.subslot())};
   HARQ_ASSIGN_OR_RETURN(const Options options, ReadOptions(request.options(), context));
   HARQ_RETURN_IF_ERROR(CheckEnum(FieldPath("channel"), request.channel(), v1::Channel_IsValid));
   v1::Trace switches;
   *switches.mutable_bwp_switches() = request.bwp_switches();
-  Schedule schedule(context, options);
+  Schedule schedule(group, options);
   HARQ_RETURN_IF_ERROR(ReadSwitches(FieldPath("request"), switches, schedule));
   WorkMeter meter(poll);
   const Channel channel =
       request.channel() == v1::CHANNEL_PUSCH ? Channel::kPusch : Channel::kPucch;
-  absl::Status status = WriteLayout(schedule, request.slot(), channel, meter, response);
+  absl::Status status = WriteLayout(schedule, report, channel, meter, response);
   if (!status.ok()) response.Clear();
   return status;
 }
@@ -115,6 +154,12 @@ absl::Status GenerateTrace(const v1::GenerateTraceRequest& request,
   HARQ_RETURN_IF_ERROR(CompileContextOf(request, context));
   WorkMeter meter(poll);
   absl::Status status = GenerateTraffic(context, request.traffic(), meter, response);
+  if (status.ok() && context.secondary != nullptr) {
+    v1::Traffic legal = request.traffic();
+    legal.clear_violation();
+    legal.set_seed(~legal.seed());
+    status = GenerateTraffic(*context.secondary, legal, meter, response);
+  }
   if (!status.ok()) response.Clear();
   return status;
 }

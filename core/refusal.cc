@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_join.h"
+#include "absl/strings/strip.h"
 
 namespace harq {
 
@@ -14,6 +15,12 @@ std::string FieldPath::ToString() const {
 
 absl::Status Refusal(absl::StatusCode code, const FieldPath& path, const std::string& reason) {
   return {code, absl::StrCat(path.ToString(), ": ", reason)};
+}
+
+absl::Status InSecondaryGroup(const absl::Status& status) {
+  absl::string_view message = status.message();
+  if (!absl::ConsumePrefix(&message, "rrc")) return status;
+  return {status.code(), absl::StrCat("rrc.secondary_group", message)};
 }
 
 absl::Status CheckOneOf(const FieldPath& path, int64_t value,

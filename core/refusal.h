@@ -67,6 +67,9 @@ template <typename... Parts>
   return Refusal(absl::StatusCode::kResourceExhausted, path, absl::StrCat(reason...));
 }
 
+// Moves a refusal of a field of `rrc` to the same field of `rrc.secondary_group`.
+absl::Status InSecondaryGroup(const absl::Status& status);
+
 inline absl::Status CheckRange(const FieldPath& path, int64_t value, int64_t min, int64_t max) {
   if (value >= min && value <= max) return absl::OkStatus();
   return Invalid(path, value, " is outside ", min, " to ", max);

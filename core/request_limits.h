@@ -30,6 +30,12 @@ inline constexpr int64_t kMaxBatchAnswerBytes = int64_t{64} << 20;
 // Rows tried against slots, over all the Type-1 layouts of one answer.
 inline constexpr int64_t kMaxType1Steps = 200'000'000;
 
+// DCIs and processes of earlier slots that the reports of one answer look back on.
+inline constexpr int64_t kMaxLookBackSteps = 100'000'000;
+
+// Retransmitted codebooks within each other.
+inline constexpr int kMaxRetransmissionDepth = 8;
+
 // Rows listed in one answer to GetType1Layout.
 inline constexpr int64_t kMaxLayoutRows = 200'000;
 

@@ -6,6 +6,8 @@
 #include <functional>
 
 #include "absl/status/status.h"
+#include "core/refusal.h"
+#include "core/request_limits.h"
 
 namespace harq {
 
@@ -24,6 +26,16 @@ class WorkMeter {
     return status_.ok();
   }
 
+  // The same for steps over earlier events, whose number the length of a trace does not bound.
+  bool LookBack(int64_t steps) {
+    look_back_steps_ += steps;
+    if (look_back_steps_ > kMaxLookBackSteps && status_.ok()) {
+      status_ = TooLarge(FieldPath("trace"), "its reports look back on more than ",
+                         kMaxLookBackSteps, " DCIs and bits; split it");
+    }
+    return Spend(steps);
+  }
+
   const absl::Status& status() const { return status_; }
 
  private:
@@ -31,6 +43,7 @@ class WorkMeter {
 
   const std::function<absl::Status()>& poll_;
   int64_t steps_to_poll_ = kStepsPerPoll;
+  int64_t look_back_steps_ = 0;
   absl::Status status_;
 };
 

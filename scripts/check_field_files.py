@@ -10,7 +10,9 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 SRSUE_CONTEXT = {
     "codebook": "CODEBOOK_DYNAMIC",
@@ -32,13 +34,13 @@ LOGS = {
 CODEBOOKS = {"CODEBOOK_DYNAMIC": "dynamic", "CODEBOOK_SEMI_STATIC": "semiStatic"}
 
 
-def pattern(name, it):
+def pattern(name: str, it: dict[str, Any]) -> str:
     period = f"{it['period_ms']:g}".replace(".", "p")
     down = f"D{it.get('downlink_slots', 0)}+{it.get('downlink_symbols', 0)}sym"
     return f"{name}:ms{period} {down} U{it.get('uplink_slots', 0)}+{it.get('uplink_symbols', 0)}sym"
 
 
-def facts(rrc):
+def facts(rrc: dict[str, Any]) -> dict[str, str]:
     """The context in the notation of the index, by the start of each column's name."""
     cell = rrc["cells"][0]
     tdd = cell.get("tdd", {})
@@ -66,7 +68,7 @@ def facts(rrc):
     return {column: "; ".join(values) or "absent" for column, values in found.items()}
 
 
-def import_faults(harq, folder, row):
+def import_faults(harq: str, folder: Path, row: dict[str, str]) -> list[str]:
     run = subprocess.run(
         [harq, "import", "--json", folder / row["file"]], capture_output=True, text=True
     )
@@ -83,17 +85,18 @@ def import_faults(harq, folder, row):
     return faults
 
 
-def log_faults(harq, log, rrc_files):
+def log_faults(harq: str, log: Path, rrc_files: Sequence[Path]) -> list[str]:
     run = subprocess.run(
         [harq, "check", "--json", log, "--rrc", *rrc_files], capture_output=True, text=True
     )
     if run.returncode != 0:
         return [(run.stdout + run.stderr)[:1000]]
     result = json.loads(run.stdout)
-    return [it for ue in result["ues"] for it in ue["problems"]] + result["not_understood"]["lines"]
+    problems = [it for ue in result["ues"] for it in ue["problems"]]
+    return [*problems, *result["not_understood"]["lines"]]
 
 
-def main(harq, folder):
+def main(harq: str, folder: str) -> bool:
     dumps = Path(folder) / "rrc"
     with open(dumps / "INDEX.tsv") as index:
         rows = list(csv.DictReader(index, delimiter="\t", restval=""))
@@ -102,7 +105,7 @@ def main(harq, folder):
         json.dump(SRSUE_CONTEXT, context)
         context.flush()
         for log, files in LOGS.items():
-            rrc_files = [dumps / it for it in files] or [context.name]
+            rrc_files = [dumps / it for it in files] or [Path(context.name)]
             faults[log] = log_faults(harq, Path(folder) / "logs" / log, rrc_files)
     for name, found in faults.items():
         for fault in found:

@@ -13,6 +13,8 @@ include(GoogleTest)
 gtest_discover_tests(core_tests DISCOVERY_MODE PRE_TEST)
 
 add_subdirectory(reference)
+add_subdirectory(bench)
+add_subdirectory(cli)
 
 find_program(PYTEST NAMES pytest-3 pytest REQUIRED)
 add_test(NAME end_to_end COMMAND ${PYTEST} -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/e2e)

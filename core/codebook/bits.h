@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <string>
+#include <utility>
 
 #include "absl/container/inlined_vector.h"
 
@@ -13,36 +14,48 @@ class Bits {
  public:
   int size() const { return size_; }
   bool empty() const { return size_ == 0; }
-  bool operator[](int position) const { return (words_[position / 64] >> position % 64 & 1) != 0; }
+  bool operator[](int position) const {
+    const size_t word = position / 64;
+    return ((word < full_.size() ? full_[word] : tail_) >> position % 64 & 1) != 0;
+  }
 
   void Clear() {
-    words_.assign(1, 0);
+    if (size_ >= 64) full_.clear();
+    tail_ = 0;
     size_ = 0;
   }
 
-  // Pads with NACK up to `size`, which is no less than the present one.
-  void Extend(int size) {
-    size_ = size;
-    while (words_.size() * 64 <= static_cast<size_t>(size)) words_.push_back(0);
-  }
-
-  // Appends the low `width` bits of `field`, bit 0 first. The bits above them are 0.
-  void Append(uint32_t field, int width) {
-    const int position = size_;
-    Extend(position + width);
-    const int shift = position % 64;
-    words_[position / 64] |= uint64_t{field} << shift;
-    if (shift + width > 64) words_[position / 64 + 1] |= uint64_t{field} >> (64 - shift);
+  // Appends the low `width` bits of `field`, bit 0 first. The bits above them are 0, and `width`
+  // may be anything: what lies past the field is NACK.
+  void Append(uint64_t field, int width) {
+    const unsigned shift = static_cast<unsigned>(size_) % 64;
+    tail_ |= field << shift;
+    size_ += width;
+    if (shift + width >= 64) Spill(shift == 0 ? 0 : field >> (64 - shift));
   }
 
   // '0' and '1', o_0 first.
   void Print(std::string& text) const {
     text.resize(size_);
-    for (int i = 0; i < size_; ++i) text[i] = (*this)[i] ? '1' : '0';
+    char* out = text.data();
+    for (const uint64_t word : full_) out = PrintWord(word, 64, out);
+    PrintWord(tail_, size_ % 64, out);
   }
 
  private:
-  absl::InlinedVector<uint64_t, 4> words_ = {0};
+  static char* PrintWord(uint64_t word, int count, char* out) {
+    for (int i = 0; i < count; ++i, word >>= 1) *out++ = static_cast<char>('0' + (word & 1));
+    return out;
+  }
+
+  [[gnu::noinline]] void Spill(uint64_t overflow) {
+    while (full_.size() < static_cast<size_t>(size_) / 64) {
+      full_.push_back(std::exchange(tail_, std::exchange(overflow, 0)));
+    }
+  }
+
+  absl::InlinedVector<uint64_t, 4> full_;
+  uint64_t tail_ = 0;
   int size_ = 0;
 };
 

@@ -12,13 +12,16 @@
 namespace harq {
 
 // The values are those of v1::CodebookType.
-enum class CodebookType : uint8_t { kType1 = 1, kType1Fallback, kType2 };
+enum class CodebookType : uint8_t { kType1 = 1, kType1Fallback, kType2, kType2Enhanced, kType3 };
 
 // Where in a codebook's structure a field lies.
 struct Place {
   const char* clause = "";
   uint8_t sub_codebook = 0;
-  const Cell* occasion_cell = nullptr;  // Type-1 only
+  int8_t pdsch_group = -1;
+  int8_t process = -1;  // Type-3 only
+  uint8_t pool = 0;
+  const Cell* cell = nullptr;  // Type-1 and Type-3
   Slot occasion_slot = 0;
 };
 
@@ -29,6 +32,16 @@ struct BitSource {
   Place place;
 };
 
+// As much of the PUCCH as the trace determines.
+struct PucchChoice {
+  bool attempted = false;  // the context has resources, and there is a payload
+  int payload = 0;
+  const PucchSet* set = nullptr;
+  const Assignment* chooser = nullptr;  // the last DCI, or else the first SPS PDSCH
+  const PucchResource* resource = nullptr;
+  Symbols symbols;  // of the resource, in the slot
+};
+
 class Codebook {
  public:
   explicit Codebook(bool with_sources) : with_sources_(with_sources) {}
@@ -36,7 +49,9 @@ class Codebook {
   void Start(CodebookType new_type, const OverlappingPusch* new_pusch) {
     type = new_type;
     pusch = new_pusch;
-    power_control_bits = 0;
+    power_control_bits = retransmitted_bits = 0;
+    cancelled = false;
+    ul_dai_due = {kNoDai, kNoDai, kNoDai, kNoDai};
     bits_.Clear();
     sources_.clear();
   }
@@ -47,7 +62,7 @@ class Codebook {
               std::optional<Reason> nack = std::nullopt) {
     uint32_t field = 0;
     int received = 0;
-    for (int offset = 0; offset < shape.width; ++offset) {
+    for (int offset = shape.first_offset; offset < shape.width; ++offset) {
       const Cover cover = CoverOf(assignment, shape, offset);
       Reason reason = OutcomeOf(assignment, cover);
       if (nack && (IsReceived(reason) || *nack == Reason::kDciMissed)) reason = *nack;
@@ -58,12 +73,30 @@ class Codebook {
     const bool counts_cbgs_sent = shape.unit == FieldShape::Unit::kCbg && assignment.cbgs_sent != 0;
     power_control_bits +=
         counts_cbgs_sent ? std::min<int>(received, assignment.cbgs_sent) : received;
-    bits_.Append(field, shape.width);
+    bits_.Append(field >> shape.first_offset, shape.width - shape.first_offset);
+  }
+
+  // For a codebook without sources: `received` of the bits count for power control.
+  void AppendWord(uint64_t word, int width, int received) {
+    bits_.Append(word, width);
+    power_control_bits += received;
+  }
+
+  void AppendNdi(bool ndi, const Assignment* assignment, Cover cover, const Place& place) {
+    bits_.Append(ndi ? 1 : 0, 1);
+    if (with_sources_) sources_.push_back({assignment, cover, Reason::kNdi, place});
+  }
+
+  void AppendRetransmitted(const Codebook& first) {
+    for (int i = 0; i < first.size(); ++i) bits_.Append(first.bits_[i] ? 1 : 0, 1);
+    sources_.insert(sources_.end(), first.sources_.begin(), first.sources_.end());
+    power_control_bits += first.power_control_bits;
+    retransmitted_bits = first.size();
   }
 
   // Appends NACKs that answer nothing.
   void AppendUnused(int count, const Place& place) {
-    bits_.Extend(bits_.size() + count);
+    bits_.Append(0, count);
     if (with_sources_) sources_.resize(bits_.size(), {.cover = {}, .place = place});
   }
 
@@ -77,6 +110,15 @@ class Codebook {
   CodebookType type = CodebookType::kType2;
   const OverlappingPusch* pusch = nullptr;  // null on PUCCH
   int power_control_bits = 0;               // n_HARQ-ACK, whatever the size
+
+  int retransmitted_bits = 0;
+  bool cancelled = false;
+  std::array<Dai, 4>
+      ul_dai_due{};  // with PDSCH groups, by group and sub-codebook, where one was used
+
+  // Start leaves these as they are.
+  PucchChoice pucch;
+  int64_t look_back_steps = 0;
 
  private:
   bool with_sources_;

@@ -22,6 +22,9 @@ enum class Reason : uint8_t {
   kAfterUlGrant,
   kBwpSwitched,
   kSpsCancelled,
+  kFeedbackDisabled,
+  kAlreadyReported,
+  kNdi,
 };
 
 inline bool IsAck(Reason reason) {
@@ -46,7 +49,8 @@ struct FieldShape {
   uint8_t bits_per_block = 1;
   uint8_t blocks = 1;
   uint8_t width = 1;
-  bool spatial = false;  // the one block is the AND of both TBs
+  uint8_t first_offset = 0;  // where to start, to write one block of several
+  bool spatial = false;      // the one block is the AND of both TBs
 };
 
 // What one bit stands for.
@@ -97,6 +101,18 @@ inline Reason OutcomeOf(const Assignment& assignment, Cover cover) {
     if (!decoded) return Reason::kFailed;
   }
   return Reason::kDecoded;
+}
+
+// The same outcome for all valid PDSCHs at once, a bit for each TB or one for both.
+inline unsigned WholeField(const Assignment& assignment, bool spatial) {
+  if (!spatial) return assignment.blocks_acked;
+  return assignment.blocks_received != 0 && assignment.blocks_acked == assignment.blocks_received
+             ? 1
+             : 0;
+}
+
+inline int WholeFieldReceived(const Assignment& assignment, bool spatial) {
+  return (assignment.blocks_received & 1) + (spatial ? 0 : assignment.blocks_received >> 1);
 }
 
 }  // namespace harq

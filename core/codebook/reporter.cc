@@ -2,33 +2,52 @@
 
 #include <algorithm>
 
+#include "core/codebook/enhanced_type2.h"
+#include "core/codebook/pucch_choice.h"
 #include "core/codebook/type1.h"
 #include "core/codebook/type2.h"
+#include "core/codebook/type3.h"
+#include "core/schedule/read_requests.h"
 
 namespace harq {
 namespace {
 
 bool SignalsFeedback(const Context& context, const Grant& grant) {
-  const Dai none = context.semi_static ? 0 : 3;
-  return std::any_of(grant.dai.begin(), grant.dai.end(),
-                     [&](Dai dai) { return dai != kNoDai && dai != none; });
+  const Dai none = context.codebooks[grant.priority].semi_static ? 0 : 3;
+  const auto signals = [&](Dai dai) { return dai != kNoDai && dai != none; };
+  return std::any_of(grant.dai.begin(), grant.dai.end(), signals) ||
+         std::any_of(grant.second_group_dai.begin(), grant.second_group_dai.end(), signals);
 }
 
-// A DCI must not point at a downlink slot. SPS may, and then has no PUCCH (TS 38.213 11.1).
-bool IsSpsAloneInDownlinkSlot(const Context& context, const FeedbackSlot& slot, const View& view) {
-  return !slot.sps.empty() && context.pucch().IsWhollyDownlink(slot.slot) &&
+// A DCI must not point at downlink symbols. SPS may, and then has no PUCCH (TS 38.213 11.1).
+bool IsSpsAlone(const FeedbackSlot& slot, const View& view) {
+  return !slot.sps.empty() &&
          std::none_of(slot.all.begin(), slot.all.end(), [&](const Assignment* it) {
-           return !it->is_periodic() && view.Answers(*it);
+           return (!it->is_periodic() || it->is_request()) && view.IsPromptedBy(*it);
          });
 }
 
 }  // namespace
 
+const Assignment* LastOneShotRequest(const FeedbackSlot& slot, const View& view) {
+  if (!slot.has_request) return nullptr;
+  return LastDci(slot, view, [](const Assignment& it) { return it.type3 >= 0; });
+}
+
 void Reporter::MoveTo(const FeedbackSlot& slot) {
+  const Context& context = schedule_.context;
   slot_ = &slot;
-  if (schedule_.context.semi_static) {
-    type1_layout_.Build(schedule_, slot.slot);
-  }
+  const Bwp& pucch_bwp =
+      schedule_.bwps.empty()
+          ? context.primary().first_active_bwp()
+          : schedule_.bwps.Active(context.primary(), true, WindowOf(context, slot).start);
+  resources_ = pucch_bwp.pucch[slot.priority].get();
+  if (context.codebooks[slot.priority].semi_static) type1_layout_.Build(schedule_, slot);
+}
+
+bool Reporter::IsPrompted(const View& view) const {
+  return std::any_of(slot_->all.begin(), slot_->all.end(),
+                     [&](const Assignment* it) { return view.IsPromptedBy(*it); });
 }
 
 // With no HARQ-ACK of its own the UE has no PUCCH to overlap, and TS 38.213 9 has it follow a DAI
@@ -39,9 +58,7 @@ const OverlappingPusch* Reporter::ChoosePusch(const View& view) const {
   const OverlappingPusch* preferred = std::find_if(puschs.begin(), puschs.end(), sent);
   if (preferred == puschs.end()) return nullptr;
   const Context& context = schedule_.context;
-  const bool has_feedback = std::any_of(slot_->all.begin(), slot_->all.end(),
-                                        [&](const Assignment* it) { return view.Answers(*it); });
-  if (has_feedback) return preferred;
+  if (IsPrompted(view)) return preferred;
   if (!context.ue.harq_ack_on_pusch_without_pucch &&
       std::count_if(puschs.begin(), puschs.end(), sent) > 1) {
     return nullptr;
@@ -53,26 +70,96 @@ const OverlappingPusch* Reporter::ChoosePusch(const View& view) const {
   return chosen != puschs.end() && chosen->dai_alone_applies ? chosen : nullptr;
 }
 
-void Reporter::Build(const View& view, Codebook& codebook) const {
+// TS 38.213 9.1.5.
+void Reporter::AppendRetransmission(const View& view, Codebook& codebook) const {
+  const Assignment* request = LastDci(*slot_, view, [](const Assignment& it) {
+    return it.purpose == Purpose::kCodebookRetransmission;
+  });
+  if (request == nullptr) return;
+  const FeedbackSlot* earlier = schedule_.Find(RetransmittedReport(schedule_.context, *request));
+  if (earlier == nullptr || earlier->key() >= slot_->key() ||
+      LastOneShotRequest(*earlier, view) != nullptr)
+    return;
+  Reporter reporter(schedule_);
+  reporter.MoveTo(*earlier);
+  Codebook first(codebook.with_sources());
+  reporter.BuildUncancelled(view, first);
+  codebook.AppendRetransmitted(first);
+  codebook.look_back_steps += first.look_back_steps + first.size() + std::ssize(earlier->all) +
+                              std::ssize(earlier->puschs) + Type1Layout::StepsPerBuild(schedule_);
+}
+
+void Reporter::Compose(const View& view, const OverlappingPusch* pusch, Codebook& codebook) const {
   const Context& context = schedule_.context;
-  codebook.Start(context.semi_static ? CodebookType::kType1 : CodebookType::kType2,
-                 ChoosePusch(view));
-  if (codebook.pusch != nullptr || !IsSpsAloneInDownlinkSlot(context, *slot_, view)) {
-    if (context.semi_static) {
-      AppendType1(context, *slot_, type1_layout_, view, codebook);
-    } else {
-      AppendType2(schedule_, *slot_, view, codebook);
-    }
+  if (const Assignment* request = LastOneShotRequest(*slot_, view)) {
+    codebook.Start(CodebookType::kType3, pusch);
+    return AppendType3(schedule_, *slot_, context.type3[request->type3], view, codebook);
   }
+  if (context.codebooks[slot_->priority].semi_static) {
+    codebook.Start(CodebookType::kType1, pusch);
+    AppendType1(context, *slot_, type1_layout_, view, codebook);
+  } else if (context.pdsch_groups) {
+    codebook.Start(CodebookType::kType2Enhanced, pusch);
+    AppendEnhancedType2(schedule_, *slot_, view, codebook);
+  } else {
+    codebook.Start(CodebookType::kType2, pusch);
+    AppendType2(schedule_, *slot_, view, codebook);
+  }
+  if (slot_->has_request) AppendRetransmission(view, codebook);
+}
+
+// False if the trace does not determine the resource.
+bool Reporter::BuildByResource(const View& view, Codebook& codebook) const {
+  const Context& context = schedule_.context;
+  if (!IsPrompted(view)) return false;
+  Compose(view, nullptr, codebook);
+  if (codebook.size() > 0)
+    codebook.pucch = ChoosePucch(context, *resources_, *slot_, view, codebook.size());
+  if (codebook.pucch.resource == nullptr) return false;
+  const TimeSpan span = context.pucch().numerology().SpanOf(slot_->slot, codebook.pucch.symbols);
+  const auto* pusch =
+      std::find_if(slot_->puschs.begin(), slot_->puschs.end(), [&](const OverlappingPusch& it) {
+        return view.Sends(*it.grant) && it.span().Overlaps(span);
+      });
+  if (pusch != slot_->puschs.end()) {
+    Compose(view, pusch, codebook);
+  } else if ((context.pucch().DownlinkSymbols(slot_->slot) & codebook.pucch.symbols.mask()) != 0 &&
+             IsSpsAlone(*slot_, view)) {
+    codebook.Start(codebook.type, nullptr);
+  }
+  return true;
+}
+
+void Reporter::BuildUncancelled(const View& view, Codebook& codebook) const {
+  codebook.look_back_steps = 0;
+  if (codebook.pucch.attempted) codebook.pucch = {};
+  if (resources_ != nullptr && BuildByResource(view, codebook)) return;
+  Compose(view, slot_->puschs.empty() ? nullptr : ChoosePusch(view), codebook);
+  if (codebook.pusch != nullptr) return;
+  if (!slot_->sps.empty() && IsWhollyDownlink(schedule_.context, *slot_) &&
+      IsSpsAlone(*slot_, view)) {
+    codebook.Start(
+        codebook.type == CodebookType::kType1Fallback ? CodebookType::kType1 : codebook.type,
+        nullptr);
+  }
+  if (codebook.size() > 0) return;
   // An empty report still names the channel that its bits would have taken.
-  if (codebook.size() == 0 && codebook.pusch == nullptr) {
-    const auto* sent = std::find_if(slot_->puschs.begin(), slot_->puschs.end(),
-                                    [&](const auto& it) { return view.Sends(*it.grant); });
-    if (sent != slot_->puschs.end()) codebook.pusch = sent;
-  }
+  const auto* sent = std::find_if(slot_->puschs.begin(), slot_->puschs.end(),
+                                  [&](const auto& it) { return view.Sends(*it.grant); });
+  if (sent != slot_->puschs.end()) codebook.pusch = sent;
+}
+
+void Reporter::Build(const View& view, Codebook& codebook) const {
+  BuildUncancelled(view, codebook);
+  if (slot_->cancellation[static_cast<int>(view.side())] != Cancellation::kCertain) return;
+  codebook.Start(codebook.type, codebook.pusch);
+  codebook.cancelled = true;
 }
 
 bool Reporter::SidesMayDiffer() const {
+  if (schedule_.context.pdsch_groups || !schedule_.twins.empty() || slot_->has_request ||
+      slot_->cancellation[0] != slot_->cancellation[1])
+    return true;
   const auto differs = [](const Event& event) {
     return !event.DetectedBy(Side::kUe) || event.FateFor(Side::kUe) != event.FateFor(Side::kGnb);
   };

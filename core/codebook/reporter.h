@@ -8,6 +8,8 @@
 
 namespace harq {
 
+const Assignment* LastOneShotRequest(const FeedbackSlot& slot, const View& view);
+
 class Reporter {
  public:
   explicit Reporter(const Schedule& schedule) : schedule_(schedule) {}
@@ -18,18 +20,27 @@ class Reporter {
   // Replaces `codebook` with what a UE sends in the slot, if it detected what `view` says.
   void Build(const View& view, Codebook& codebook) const;
 
+  // The same, had nothing of a higher priority cancelled it.
+  void BuildUncancelled(const View& view, Codebook& codebook) const;
+
   // Whether the UE's codebook can differ from the gNB's at all.
   bool SidesMayDiffer() const;
 
   const Schedule& schedule() const { return schedule_; }
   const FeedbackSlot& slot() const { return *slot_; }
+  const PucchConfig* resources() const { return resources_; }
   const Type1Layout& type1_layout() const { return type1_layout_; }
 
  private:
+  bool IsPrompted(const View& view) const;
   const OverlappingPusch* ChoosePusch(const View& view) const;
+  bool BuildByResource(const View& view, Codebook& codebook) const;
+  void Compose(const View& view, const OverlappingPusch* pusch, Codebook& codebook) const;
+  void AppendRetransmission(const View& view, Codebook& codebook) const;
 
   const Schedule& schedule_;
   const FeedbackSlot* slot_ = nullptr;
+  const PucchConfig* resources_ = nullptr;
   Type1Layout type1_layout_;
 };
 

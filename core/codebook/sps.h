@@ -20,6 +20,7 @@ inline bool IsAfterGrant(const Assignment& assignment, const Grant* grant) {
 // PUSCH that carries a Type-1 codebook (TS 38.213 9.1.2.2), else null.
 inline std::optional<Reason> ForcedNack(const Assignment& assignment, const View& view,
                                         const Grant* nack_after) {
+  if (assignment.feedback_disabled) return Reason::kFeedbackDisabled;
   if (assignment.is_periodic() && view.FateOf(assignment) == Fate::kCancelled) {
     return Reason::kSpsCancelled;
   }

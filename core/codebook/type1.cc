@@ -51,15 +51,15 @@ using Occupants = absl::InlinedVector<Occupant, 64>;
 void FindOccupants(const FeedbackSlot& slot, const Type1Layout& layout, const View& view,
                    bool explain, Occupants& occupants) {
   for (const Assignment* assignment : slot.all) {
-    if (assignment->lost_to_bwp_switch) continue;
+    if (assignment->lost_to_bwp_switch || assignment->k1 == kInapplicableK1) continue;
     const bool answered = view.Answers(*assignment);
     if (!answered && !(explain && assignment->has_dci())) continue;
     ForEachType1Reception(*assignment, [&](const Type1Reception& reception) {
       Claim claim = assignment->has_dci() ? Claim::kDci : Claim::kSps;
       const bool skipped = assignment->count > 0 && (reception.pdschs & assignment->valid()) == 0;
       if (!answered || skipped) claim = Claim::kExplanation;
-      const std::optional<int> occasion =
-          layout.Locate(*assignment->cell, reception.slot, reception.symbols);
+      const std::optional<int> occasion = layout.Locate(*assignment->cell, assignment->counted_pool,
+                                                        reception.slot, reception.symbols);
       if (occasion && claim > occupants[*occasion].claim) {
         occupants[*occasion] = {assignment, reception.pdschs, claim};
       }
@@ -74,6 +74,12 @@ void AppendOccasion(const Occupant& occupant, FieldShape shape, const Place& pla
     return;
   }
   const Assignment& assignment = *occupant.assignment;
+  if (!codebook.with_sources() && codebook.pusch == nullptr && shape.bits_per_block == 1 &&
+      assignment.count == 1 && !assignment.is_periodic() && occupant.claim == Claim::kDci) {
+    codebook.AppendWord(WholeField(assignment, shape.spatial), shape.width,
+                        WholeFieldReceived(assignment, shape.spatial));
+    return;
+  }
   shape.pdschs = occupant.pdschs;
   if (assignment.cbg_based) shape.unit = FieldShape::Unit::kCbg;
   const bool missed = assignment.has_dci() && !view.Detects(assignment);
@@ -88,12 +94,15 @@ void AppendFull(const Context& context, const FeedbackSlot& slot, const Type1Lay
   for (const Type1Layout::CellPart& part : layout.parts()) {
     FieldShape shape = Type1Layout::ShapeOf(part, context.BundlesSpatially(codebook.channel()));
     // With one cell and one occasion, a reception without CBGs is not repeated for each CBG.
-    if (context.cells.size() == 1 && occupants.size() == 1 && part.cell->max_cbgs > 0 &&
+    if (context.cells.size() == 1 && occupants.size() == 1 && part.max_cbgs > 0 &&
         occupants[0].claim > Claim::kExplanation && !occupants[0].assignment->cbg_based) {
       shape = {};
     }
     for (const Type1Layout::CandidateSlot& candidate : layout.SlotsOf(part)) {
-      const Place place{"TS 38.213 9.1.2.1", 0, part.cell, candidate.slot};
+      const Place place{.clause = "TS 38.213 9.1.2.1",
+                        .pool = part.pool,
+                        .cell = part.cell,
+                        .occasion_slot = candidate.slot};
       for (int i = 0; i < candidate.occasions(); ++i) {
         AppendOccasion(occupants[candidate.first_occasion + i], shape, place, view, codebook);
       }

@@ -18,9 +18,9 @@ struct Type1Reception {
 // Calls `visit` with each Type1Reception of an assignment, those on uplink symbols included.
 template <typename Visit>
 void ForEachType1Reception(const Assignment& assignment, Visit visit) {
-  if (!assignment.has_feedback) return;
+  if (!assignment.has_feedback && !assignment.feedback_disabled) return;
   if (assignment.count == 0) {
-    visit(Type1Reception{assignment.pdcch_slot, assignment.SymbolsOf(0), 0});
+    visit(Type1Reception{assignment.SlotOfPdcch(), assignment.SymbolsOf(0), 0});
   } else if (assignment.cell->type1_time_bundling) {
     const int last = assignment.count - 1;
     visit(

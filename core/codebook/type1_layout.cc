@@ -9,19 +9,24 @@ namespace {
 using K1Set = absl::InlinedVector<int8_t, 16>;
 
 // In ascending order.
-K1Set K1SetOf(const Bwp& bwp, const Bwp& pucch_bwp) {
-  K1Set values;
+K1Set K1SetOf(const Bwp& bwp, const Bwp& pucch_bwp, int priority) {
+  std::array<uint64_t, 2> members{};
   const auto add = [&](DciFormat format) {
-    const absl::Span<const int8_t> list = pucch_bwp.K1Values(format);
-    values.insert(values.end(), list.begin(), list.end());
+    for (const int8_t k1 : pucch_bwp.K1Values(format, priority)) {
+      if (k1 != kInapplicableK1) members[k1 / 64] |= uint64_t{1} << k1 % 64;
+    }
   };
-  const bool dci_1_1 = !bwp.dormant && bwp.Monitors(DciFormat::k1_1);
+  const bool dci_1_1 =
+      !bwp.dormant && (bwp.Monitors(DciFormat::k1_1) || bwp.Monitors(DciFormat::k1_3));
   const bool dci_1_2 = !bwp.dormant && bwp.Monitors(DciFormat::k1_2);
   if (dci_1_1) add(DciFormat::k1_1);
   if (dci_1_2) add(DciFormat::k1_2);
   if (!dci_1_1 && !dci_1_2) add(DciFormat::k1_0);
-  std::sort(values.begin(), values.end());
-  values.erase(std::unique(values.begin(), values.end()), values.end());
+  K1Set values;
+  for (int word = 0; word < 2; ++word) {
+    for (uint64_t rest = members[word]; rest != 0; rest &= rest - 1)
+      values.push_back(static_cast<int8_t>(word * 64 + std::countr_zero(rest)));
+  }
   return values;
 }
 
@@ -109,10 +114,12 @@ SymbolMask SlivSet::OccasionEnds() const {
 }
 
 struct Type1Layout::RowSource {
+  const Context& context;
   const Options& options;
   const Cell& cell;
   const Bwp& bwp;
   Tick bwp_changed;
+  uint8_t pool;
   std::vector<Type1Candidate>* candidates;
 };
 
@@ -133,7 +140,8 @@ void Type1Layout::AddRows(const RowSource& source, Slot last_slot, int k1, Slot 
     for (; entry != end && entry->slots_before_last == back; ++entry) {
       const Pruning pruning = pruner.Decide(*entry);
       if (source.candidates != nullptr) {
-        source.candidates->push_back({&source.cell, last_slot - back, entry, k1, pruning});
+        source.candidates->push_back(
+            {&source.cell, last_slot - back, entry, k1, pruning, source.pool});
       }
       if (pruning != Pruning::kKept) continue;
       candidate.allocations.Add(entry->symbols);
@@ -143,52 +151,136 @@ void Type1Layout::AddRows(const RowSource& source, Slot last_slot, int k1, Slot 
   }
 }
 
+void Type1Layout::AddKnownRows(const RowSource& source, Slot slot) {
+  const SymbolMask uplink = source.bwp.downlink.UplinkSymbols(slot);
+  for (const KnownRows& known : known_rows_) {
+    if (known.bwp != &source.bwp || known.uplink != uplink) continue;
+    if (known.any_kept) slots_.emplace_back(known.rows).slot = slot;
+    return;
+  }
+  const size_t before = slots_.size();
+  AddRows(source, slot, 0, slot);
+  const bool any_kept = slots_.size() > before;
+  if (any_kept && source.cell.type1_multiple_pdschs_per_slot)
+    slots_.back().occasion_ends = slots_.back().allocations.OccasionEnds();
+  if (known_rows_.size() == kMaxKnownRows) known_rows_.clear();
+  known_rows_.push_back(
+      {&source.bwp, uplink, any_kept, any_kept ? slots_.back() : CandidateSlot{}});
+}
+
 // Goes back in time, from the smallest K1.
-void Type1Layout::AddBwp(const RowSource& source, const Bwp& pucch_bwp, Slot report_slot) {
+void Type1Layout::AddBwp(const RowSource& source, const Bwp& pucch_bwp, const ReportId& report) {
   const Numerology& pucch = pucch_bwp.uplink.numerology();
   const Numerology& pdsch = source.bwp.downlink.numerology();
   const int shared_span =
       source.options.Has(Variant::kType1MergeAggregatedK1) ? source.bwp.type1_repetitions : 1;
+  const bool plain = source.candidates == nullptr && source.options.variants == 0 &&
+                     source.bwp.type1_repetitions == 1 && source.bwp.max_pdschs_per_row <= 1 &&
+                     source.bwp_changed == StartOf(nullptr);
   Slot shared_slot = std::numeric_limits<Slot>::max();
-  for (const int8_t k1 : K1SetOf(source.bwp, pucch_bwp)) {
-    const Slot uplink_slot = report_slot - k1;
+  for (const int8_t k1 : K1SetOf(source.bwp, pucch_bwp, report.priority)) {
+    const Slot uplink_slot = report.slot - k1 - source.context.KOffsetIn(pucch);
     Slot slot = LastOverlappingSlot(uplink_slot, pucch, pdsch);
     // K1 counts from the last PUCCH slot that a longer DL slot overlaps.
     if (LastOverlappingSlot(slot, pdsch, pucch) != uplink_slot) continue;
-    for (; slot >= FirstOverlappingSlot(uplink_slot, pucch, pdsch); --slot) {
+    for (const Slot first = FirstOverlappingSlot(uplink_slot, pucch, pdsch); slot >= first;
+         --slot) {
       if (slot <= shared_slot - shared_span) shared_slot = slot;
-      AddRows(source, slot, k1, shared_slot);
+      if (plain) {
+        AddKnownRows(source, slot);
+      } else {
+        AddRows(source, slot, k1, shared_slot);
+      }
     }
   }
 }
 
-void Type1Layout::Build(const Schedule& schedule, Slot report_slot,
-                        std::vector<Type1Candidate>* candidates) {
-  parts_.clear();
-  slots_.clear();
-  occasions_ = 0;
-  const Cell& primary = schedule.context.primary();
-  const BwpTimeline& bwps = schedule.bwps;
-  const Tick now = primary.uplink().numerology().StartOf(report_slot);
-  const bool all_bwps = schedule.options.Has(Variant::kType1AllBwps);
-  const auto bwps_of = [&](const Cell& cell, bool uplink) {
-    return all_bwps ? absl::MakeConstSpan(cell.bwps)
-                    : absl::MakeConstSpan(&bwps.Active(cell, uplink, now), 1);
-  };
-  const auto changed = [&](const Cell& cell, bool uplink) {
-    return StartOf(all_bwps ? nullptr : bwps.LastChange(cell, uplink, now));
-  };
-
-  for (const Cell& cell : schedule.context.cells) {
-    CellPart part{.cell = &cell, .first_slot = static_cast<int>(slots_.size())};
-    for (const Bwp& bwp : bwps_of(cell, false)) {
-      const RowSource source{schedule.options, cell, bwp,
-                             std::max(changed(primary, true), changed(cell, false)), candidates};
-      for (const Bwp& pucch_bwp : bwps_of(primary, true)) AddBwp(source, pucch_bwp, report_slot);
-      part.max_codewords = std::max(part.max_codewords, bwp.max_codewords);
+// Each DL slot that a K1 reaches is tried once, and keeps the rows that end in any such sub-slot.
+void Type1Layout::AddBwpBySubslot(const RowSource& source, const Bwp& pucch_bwp,
+                                  const ReportId& report) {
+  const Context& context = source.context;
+  const Numerology& pdsch = source.bwp.downlink.numerology();
+  const K1Set k1_set = K1SetOf(source.bwp, pucch_bwp, report.priority);
+  const int64_t unit = UnitOf(context, report);
+  Slot tried = std::numeric_limits<Slot>::max();
+  for (const int8_t k1 : k1_set) {
+    const TimeSpan window = WindowOf(context, MovedTo(context, report, unit - k1));
+    for (Slot slot = std::min(pdsch.SlotAt(window.end - 1), tried - 1);
+         slot >= pdsch.SlotAt(window.start); tried = slot--) {
+      const RowPruner pruner(source.options, source.cell, source.bwp, slot, source.bwp_changed);
+      CandidateSlot candidate{.slot = slot, .allocations = {}};
+      bool any_kept = false;
+      for (const Type1Entry& entry : source.bwp.type1_entries) {
+        const int64_t own_k1 =
+            unit - UnitAt(context, report.priority, pdsch.SpanOf(slot, entry.symbols).end - 1);
+        const bool reached = std::find(k1_set.begin(), k1_set.end(), own_k1) != k1_set.end();
+        const Pruning pruning = reached ? pruner.Decide(entry) : Pruning::kOtherSubslot;
+        if (source.candidates != nullptr)
+          source.candidates->push_back({&source.cell, slot, &entry,
+                                        reached ? static_cast<int>(own_k1) : k1, pruning,
+                                        source.pool});
+        if (pruning != Pruning::kKept) continue;
+        candidate.allocations.Add(entry.symbols);
+        any_kept = true;
+      }
+      if (any_kept) slots_.push_back(candidate);
     }
-    CloseCell(part);
-    parts_.push_back(part);
+  }
+}
+
+void Type1Layout::AddCell(const Schedule& schedule, const Cell& cell, uint8_t pool,
+                          const ReportId& report, std::vector<Type1Candidate>* candidates) {
+  const Context& context = schedule.context;
+  const Cell& primary = context.primary();
+  const BwpTimeline& bwps = schedule.bwps;
+  const Tick now = primary.uplink().numerology().StartOf(report.slot);
+  const bool all_bwps = schedule.options.Has(Variant::kType1AllBwps);
+  const auto bwps_of = [&](const Cell& it, bool uplink) {
+    return all_bwps ? absl::MakeConstSpan(it.bwps)
+                    : absl::MakeConstSpan(&bwps.Active(it, uplink, now), 1);
+  };
+  const auto changed = [&](const Cell& it, bool uplink) {
+    return StartOf(all_bwps ? nullptr : bwps.LastChange(it, uplink, now));
+  };
+  if (context.pool_feedback == PoolFeedback::kJoint &&
+      (bwps.Active(cell, false, now).coreset_pools >> pool & 1) == 0)
+    return;
+
+  CellPart part{.cell = &cell,
+                .pool = pool,
+                .max_cbgs = cell.max_cbgs[report.priority],
+                .first_slot = static_cast<int>(slots_.size())};
+  for (const Bwp& bwp : bwps_of(cell, false)) {
+    const RowSource source{context,
+                           schedule.options,
+                           cell,
+                           bwp,
+                           std::max(changed(primary, true), changed(cell, false)),
+                           pool,
+                           candidates};
+    for (const Bwp& pucch_bwp : bwps_of(primary, true)) {
+      if (context.codebooks[report.priority].subslots > 1) {
+        AddBwpBySubslot(source, pucch_bwp, report);
+      } else {
+        AddBwp(source, pucch_bwp, report);
+      }
+    }
+    part.max_codewords = std::max(part.max_codewords, bwp.max_codewords);
+  }
+  CloseCell(part);
+  parts_.push_back(part);
+}
+
+void Type1Layout::Build(const Schedule& schedule, const ReportId& report,
+                        std::vector<Type1Candidate>* candidates) {
+  // Unlike clear(), these keep the memory.
+  parts_.erase(parts_.begin(), parts_.end());
+  slots_.erase(slots_.begin(), slots_.end());
+  occasions_ = 0;
+  const uint8_t pools = schedule.context.pool_feedback == PoolFeedback::kJoint ? 2 : 1;
+  for (uint8_t pool = 0; pool < pools; ++pool) {
+    for (const Cell& cell : schedule.context.cells)
+      AddCell(schedule, cell, pool, report, candidates);
   }
 }
 
@@ -204,6 +296,7 @@ void Type1Layout::CloseCell(CellPart& part) {
     for (auto* next = first + 1; next != slots_.end(); ++next) {
       if (next->slot == kept->slot) {
         kept->allocations.Merge(next->allocations);
+        kept->occasion_ends = 0;
         kept->shared_slots = std::max(kept->shared_slots, next->shared_slots);
       } else {
         *++kept = *next;
@@ -214,7 +307,7 @@ void Type1Layout::CloseCell(CellPart& part) {
   part.end_slot = static_cast<int>(slots_.size());
   for (int i = part.first_slot; i < part.end_slot; ++i) {
     CandidateSlot& slot = slots_[i];
-    if (part.cell->type1_multiple_pdschs_per_slot) {
+    if (part.cell->type1_multiple_pdschs_per_slot && slot.occasion_ends == 0) {
       slot.occasion_ends = slot.allocations.OccasionEnds();
     }
     slot.first_occasion = occasions_;
@@ -224,10 +317,13 @@ void Type1Layout::CloseCell(CellPart& part) {
 
 int64_t Type1Layout::StepsPerBuild(const Schedule& schedule) {
   const Context& context = schedule.context;
-  size_t k1_values = 8;
+  if (!context.HasCodebook(/*semi_static=*/true)) return 0;
+  size_t k1_values = context.pool_feedback == PoolFeedback::kJoint ? 16 : 8;
+  bool two_lists = false;
   for (const Bwp& bwp : context.primary().bwps) {
-    if (bwp.k1_dci_1_1 != bwp.k1_dci_1_2) k1_values = 16;
+    two_lists |= bwp.k1_dci_1_1 != bwp.k1_dci_1_2;
   }
+  if (two_lists) k1_values *= 2;
   int64_t steps = 0;
   for (const Cell& cell : context.cells) {
     size_t entries = 0;
@@ -239,8 +335,14 @@ int64_t Type1Layout::StepsPerBuild(const Schedule& schedule) {
   return schedule.options.Has(Variant::kType1AllBwps) ? steps * 25 : steps;
 }
 
-std::optional<int> Type1Layout::Locate(const Cell& cell, Slot slot, Symbols symbols) const {
-  const absl::Span<const CandidateSlot> slots = SlotsOf(parts_[cell.position]);
+std::optional<int> Type1Layout::Locate(const Cell& cell, int pool, Slot slot,
+                                       Symbols symbols) const {
+  const auto is_own = [&](const CellPart& it) { return it.cell == &cell && it.pool == pool; };
+  const bool in_place = cell.position < std::ssize(parts_) && is_own(parts_[cell.position]);
+  const CellPart* part =
+      in_place ? &parts_[cell.position] : std::find_if(parts_.begin(), parts_.end(), is_own);
+  if (part == parts_.end()) return std::nullopt;
+  const absl::Span<const CandidateSlot> slots = SlotsOf(*part);
   const auto* found = std::partition_point(slots.begin(), slots.end(),
                                            [&](const CandidateSlot& it) { return it.slot < slot; });
   if (found == slots.end() || found->slot - found->shared_slots > slot) return std::nullopt;
@@ -251,7 +353,7 @@ std::optional<int> Type1Layout::Locate(const Cell& cell, Slot slot, Symbols symb
 }
 
 FieldShape Type1Layout::ShapeOf(const CellPart& part, bool spatial_bundling) {
-  const auto bits_per_block = static_cast<uint8_t>(std::max(part.cell->max_cbgs, 1));
+  const auto bits_per_block = static_cast<uint8_t>(std::max<int>(part.max_cbgs, 1));
   const auto blocks = static_cast<uint8_t>(spatial_bundling ? 1 : part.max_codewords);
   return {.bits_per_block = bits_per_block,
           .blocks = blocks,

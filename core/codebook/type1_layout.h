@@ -13,7 +13,13 @@
 namespace harq {
 
 // The values are those of v1::PruneReason, with kKept for none.
-enum class Pruning : uint8_t { kKept, kUplinkSymbols, kBeforeBwpSwitch, kNoPdcchOccasion };
+enum class Pruning : uint8_t {
+  kKept,
+  kUplinkSymbols,
+  kBeforeBwpSwitch,
+  kNoPdcchOccasion,
+  kOtherSubslot
+};
 
 // One row tried in one slot.
 struct Type1Candidate {
@@ -22,6 +28,7 @@ struct Type1Candidate {
   const Type1Entry* entry;
   int k1;
   Pruning pruning;
+  uint8_t pool;
 };
 
 // A set of allocations within a slot.
@@ -56,21 +63,23 @@ class Type1Layout {
 
   struct CellPart {
     const Cell* cell = nullptr;
+    uint8_t pool = 0;  // under joint feedback a cell has a part for each of its pools
+    uint8_t max_cbgs = 0;
     int max_codewords = 1;
     int first_slot = 0;  // in slots_
     int end_slot = 0;
   };
 
   // Replaces the layout. Every row that is tried goes into `candidates`, unless that is null.
-  void Build(const Schedule& schedule, Slot report_slot,
+  void Build(const Schedule& schedule, const ReportId& report,
              std::vector<Type1Candidate>* candidates = nullptr);
 
-  // An upper bound on the rows that one Build tries.
+  // An upper bound on the rows that one Build tries; 0 without a semi-static codebook.
   static int64_t StepsPerBuild(const Schedule& schedule);
 
   // Occasions are numbered over all cells, in the order of their bits.
   int occasions() const { return occasions_; }
-  std::optional<int> Locate(const Cell& cell, Slot slot, Symbols symbols) const;
+  std::optional<int> Locate(const Cell& cell, int pool, Slot slot, Symbols symbols) const;
 
   absl::Span<const CellPart> parts() const { return parts_; }
   absl::Span<const CandidateSlot> SlotsOf(const CellPart& part) const {
@@ -86,10 +95,24 @@ class Type1Layout {
   struct RowSource;
 
   void AddRows(const RowSource& source, Slot last_slot, int k1, Slot shared_slot);
-  void AddBwp(const RowSource& source, const Bwp& pucch_bwp, Slot report_slot);
+  void AddKnownRows(const RowSource& source, Slot slot);
+  void AddBwp(const RowSource& source, const Bwp& pucch_bwp, const ReportId& report);
+  void AddBwpBySubslot(const RowSource& source, const Bwp& pucch_bwp, const ReportId& report);
+  void AddCell(const Schedule& schedule, const Cell& cell, uint8_t pool, const ReportId& report,
+               std::vector<Type1Candidate>* candidates);
   void CloseCell(CellPart& part);
 
-  absl::InlinedVector<CellPart, 4> parts_;  // by cell position
+  // With plain rows, what a slot keeps depends on its uplink symbols alone.
+  struct KnownRows {
+    const Bwp* bwp;
+    SymbolMask uplink;
+    bool any_kept;
+    CandidateSlot rows;
+  };
+  static constexpr size_t kMaxKnownRows = 16;
+
+  absl::InlinedVector<KnownRows, kMaxKnownRows> known_rows_;
+  absl::InlinedVector<CellPart, 4> parts_;  // by pool and cell position
   absl::InlinedVector<CandidateSlot, 32> slots_;
   int occasions_ = 0;
 };

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 
+#include "core/config/combinations.h"
 #include "core/config/read_bwp.h"
+#include "core/config/read_carriers.h"
+#include "core/config/read_codebooks.h"
 #include "core/config/read_timing.h"
 #include "core/refusal.h"
 
@@ -32,7 +35,7 @@ absl::Status ReadCellScalars(const FieldPath& path, const v1::Cell& config,
                                         {2, 4, 6, 8, 10, 12, 16, 32}));
   HARQ_RETURN_IF_ERROR(
       CheckZeroOrOneOf(path.Field("ul_harq_processes"), config.ul_harq_processes(), {16, 32}));
-  HARQ_RETURN_IF_ERROR(CheckZeroOrOneOf(path.Field("max_cbgs"), config.max_cbgs(), {2, 4, 6, 8}));
+
   HARQ_RETURN_IF_ERROR(
       CheckZeroOrOneOf(path.Field("bundling_groups"), config.bundling_groups(), {1, 2, 4}));
   HARQ_RETURN_IF_ERROR(
@@ -55,7 +58,7 @@ absl::Status ReadCellScalars(const FieldPath& path, const v1::Cell& config,
   if (config.ul_harq_processes() != 0) {
     cell.ul_harq_processes = static_cast<int>(config.ul_harq_processes());
   }
-  cell.max_cbgs = static_cast<int>(config.max_cbgs());
+
   cell.bundling_groups = static_cast<int>(config.bundling_groups());
   cell.type1_time_bundling = config.type1_time_bundling();
   cell.type1_multiple_pdschs_per_slot = config.has_type1_multiple_pdschs_per_slot()
@@ -64,6 +67,22 @@ absl::Status ReadCellScalars(const FieldPath& path, const v1::Cell& config,
   cell.pdsch_capability_2 = config.pdsch_capability_2();
   cell.pusch_capability_2 = config.pusch_capability_2();
   cell.timing_advance_us = config.timing_advance_us();
+  return absl::OkStatus();
+}
+
+absl::Status ReadCellFeedback(const FieldPath& path, const v1::Cell& config, Cell& cell) {
+  const uint32_t high_cbgs =
+      config.has_high_priority_max_cbgs() ? config.high_priority_max_cbgs() : config.max_cbgs();
+  HARQ_RETURN_IF_ERROR(CheckZeroOrOneOf(path.Field("max_cbgs"), config.max_cbgs(), {2, 4, 6, 8}));
+  HARQ_RETURN_IF_ERROR(
+      CheckZeroOrOneOf(path.Field("high_priority_max_cbgs"), high_cbgs, {2, 4, 6, 8}));
+  cell.max_cbgs = {static_cast<uint8_t>(config.max_cbgs()), static_cast<uint8_t>(high_cbgs)};
+  cell.feedback_for_sps_activation = config.feedback_for_sps_activation();
+  for (int i = 0; i < config.feedback_disabled_processes_size(); ++i) {
+    const uint32_t process = config.feedback_disabled_processes(i);
+    HARQ_RETURN_IF_ERROR(CheckRange(path.Field("feedback_disabled_processes", i), process, 0, 31));
+    if (static_cast<int>(process) < cell.dl_harq_processes) cell.feedback_disabled |= 1U << process;
+  }
   return absl::OkStatus();
 }
 
@@ -96,13 +115,20 @@ absl::Status ReadBwps(const FieldPath& path, const v1::RrcContext& rrc, const v1
                           ReadNumerology(FieldPath("rrc.pucch_scs_khz"), rrc.pucch_scs_khz()));
   }
 
+  HARQ_ASSIGN_OR_RETURN(const int32_t origin, ReadSlotOffset(path, config, cell.is_primary()));
+
   cell.bwps.resize(config.bwps_size());
   uint32_t ids = 0;
   for (int i = 0; i < config.bwps_size(); ++i) {
     const FieldPath bwp_path = path.Field("bwps", i);
     Bwp& bwp = cell.bwps[i];
-    const BwpSurroundings around{rrc, config, tdd, cell.is_primary(),
-                                 config.bwps(i).scs_khz() == active_scs_khz ? pucch : std::nullopt};
+    const BwpSurroundings around{rrc,
+                                 config,
+                                 tdd,
+                                 cell.is_primary(),
+                                 config.bwps(i).scs_khz() == active_scs_khz ? pucch : std::nullopt,
+                                 origin,
+                                 IsInCellSet(rrc, config.index())};
     HARQ_RETURN_IF_ERROR(ReadBwp(bwp_path, config.bwps(i), around, bwp));
     if ((ids >> bwp.id & 1) != 0) return Invalid(bwp_path.Field("id"), bwp.id, " is given twice");
     ids |= 1U << bwp.id;
@@ -117,6 +143,7 @@ absl::Status ReadCell(const FieldPath& path, const v1::RrcContext& rrc, const v1
                       Cell& cell) {
   HARQ_RETURN_IF_ERROR(CheckNoUnknownField(path, config));
   HARQ_RETURN_IF_ERROR(ReadCellScalars(path, config, rrc.ue(), cell));
+  HARQ_RETURN_IF_ERROR(ReadCellFeedback(path, config, cell));
   HARQ_RETURN_IF_ERROR(ReadBwps(path, rrc, config, cell));
   if (config.frequency_range() != v1::FREQUENCY_RANGE_UNSPECIFIED) {
     const bool fr2 = config.frequency_range() == v1::FREQUENCY_RANGE_FR2;
@@ -130,80 +157,6 @@ absl::Status ReadCell(const FieldPath& path, const v1::RrcContext& rrc, const v1
     HARQ_ASSIGN_OR_RETURN(SsbBurst ssb, ReadSsb(path.Field("ssb"), config.ssb()));
     if (cell.tdd) cell.ssb = std::move(ssb);
   }
-  return absl::OkStatus();
-}
-
-// The conditions that TS 38.331 puts on codeBlockGroupTransmission.
-absl::Status CheckCbgs(const FieldPath& path, const Context& context, const Cell& cell) {
-  const auto forbidden = [&](const char* other) {
-    return Invalid(path, "CBGs cannot be configured with ", other,
-                   " (TS 38.331 codeBlockGroupTransmission)");
-  };
-  if (context.BundlesSpatially(Channel::kPucch) || context.BundlesSpatially(Channel::kPusch)) {
-    return forbidden("spatial_bundling_pucch or spatial_bundling_pusch");
-  }
-  for (const Bwp& bwp : cell.bwps) {
-    if (bwp.downlink.numerology().is_480_or_960_khz()) return forbidden("a 480 or 960 kHz BWP");
-  }
-  for (const Cell& other : context.cells) {
-    if (other.max_pdschs_per_row <= 1) continue;
-    if (&other == &cell) return forbidden("multi_pdsch_rows of several PDSCHs");
-    if (!context.semi_static) {
-      return forbidden("multi_pdsch_rows of several PDSCHs on any cell of a dynamic codebook");
-    }
-  }
-  if (cell.max_codewords == 2 && cell.max_cbgs > 4) {
-    return Invalid(path, cell.max_cbgs,
-                   " is more than the 4 that two codewords allow "
-                   "(TS 38.331 maxCodeBlockGroupsPerTransportBlock)");
-  }
-  return absl::OkStatus();
-}
-
-// A Type-1 codebook is made of the K1 lists, so it cannot do without them.
-absl::Status CheckType1HasK1Lists(const Context& context) {
-  for (const Cell& cell : context.cells) {
-    const Bwp& bwp = cell.first_active_bwp();
-    for (const DciFormat format : {DciFormat::k1_1, DciFormat::k1_2}) {
-      if (bwp.Monitors(format) && context.primary().first_active_bwp().K1Values(format).empty()) {
-        return Invalid(FieldPath("rrc.dl_data_to_ul_ack"), "a semi-static codebook needs it: cell ",
-                       cell.index, " monitors DCI ", NameOf(format));
-      }
-    }
-  }
-  return absl::OkStatus();
-}
-
-Type2Widths DeriveType2Widths(const Context& context, Channel channel) {
-  Type2Widths widths;
-  int cbg_width = 0;
-  for (const Cell& cell : context.cells) {
-    const int blocks = context.BundlesSpatially(channel) ? 1 : cell.max_codewords;
-    widths.first = std::max(widths.first, blocks);
-    cbg_width = std::max(cbg_width, blocks * cell.max_cbgs);
-    if (cell.has_multi_pdsch_field()) {
-      const int per_block =
-          cell.bundling_groups > 0 ? cell.bundling_groups : cell.max_pdschs_per_row;
-      widths.second = std::max(widths.second, blocks * per_block);
-    }
-  }
-  // Beside CBGs a multi-PDSCH table has single SLIVs only, and they use the first sub-codebook.
-  if (cbg_width > 0) widths.second = cbg_width;
-  return widths;
-}
-
-absl::Status ReadCodebook(const FieldPath& path, const v1::RrcContext& rrc, Context& context) {
-  if (rrc.codebook() == v1::CODEBOOK_ENHANCED_DYNAMIC) {
-    return NotModelled(path.Field("codebook"), "the enhanced dynamic codebook");
-  }
-  if (rrc.codebook() != v1::CODEBOOK_SEMI_STATIC && rrc.codebook() != v1::CODEBOOK_DYNAMIC) {
-    return Invalid(path.Field("codebook"), "must be CODEBOOK_SEMI_STATIC or CODEBOOK_DYNAMIC");
-  }
-  if (rrc.has_one_shot_feedback()) {
-    return NotModelled(path.Field("one_shot_feedback"), "the Type-3 codebook");
-  }
-  context.semi_static = rrc.codebook() == v1::CODEBOOK_SEMI_STATIC;
-  context.spatial_bundling = {rrc.spatial_bundling_pucch(), rrc.spatial_bundling_pusch()};
   return absl::OkStatus();
 }
 
@@ -226,12 +179,10 @@ absl::Status AssignPositions(const FieldPath& path, const v1::RrcContext& rrc, C
   return absl::OkStatus();
 }
 
-}  // namespace
-
-absl::Status CompileContext(const v1::RrcContext& rrc, Context& context) {
+absl::Status CompileGroup(const v1::RrcContext& rrc, Context& context) {
   const FieldPath path("rrc");
   HARQ_RETURN_IF_ERROR(CheckNoUnknownField(path, rrc));
-  HARQ_RETURN_IF_ERROR(ReadCodebook(path, rrc, context));
+  HARQ_RETURN_IF_ERROR(ReadCodebookKinds(path, rrc, context));
   HARQ_ASSIGN_OR_RETURN(context.ue, ReadCapabilities(path.Field("ue"), rrc.ue()));
   HARQ_RETURN_IF_ERROR(AssignPositions(path, rrc, context));
 
@@ -242,15 +193,31 @@ absl::Status CompileContext(const v1::RrcContext& rrc, Context& context) {
     cell.request_index = i;
     HARQ_RETURN_IF_ERROR(ReadCell(path.Field("cells", i), rrc, rrc.cells(i), cell));
   }
-  for (int i = 0; i < rrc.cells_size(); ++i) {
-    const Cell& cell = *context.FindCell(rrc.cells(i).index());
-    if (cell.max_cbgs == 0) continue;
-    HARQ_RETURN_IF_ERROR(CheckCbgs(path.Field("cells", i).Field("max_cbgs"), context, cell));
+  HARQ_RETURN_IF_ERROR(ReadCarriers(path, rrc, context));
+  HARQ_RETURN_IF_ERROR(CompleteCodebooks(path, rrc, context));
+  return CheckCombinations(path, context);
+}
+
+absl::Status CompileSecondaryGroup(const v1::RrcContext& rrc, Context& context) {
+  if (rrc.has_secondary_group())
+    return Invalid(FieldPath("rrc.secondary_group"), "a UE has two groups at most");
+  context.secondary = std::make_unique<Context>();
+  context.secondary->is_secondary = true;
+  HARQ_RETURN_IF_ERROR(CompileGroup(rrc, *context.secondary));
+  for (const Cell& cell : context.secondary->cells) {
+    if (context.FindCell(cell.index) == nullptr) continue;
+    return Invalid(FieldPath("rrc.cells", cell.request_index).Field("index"), cell.index,
+                   " is in the first group too");
   }
-  if (context.semi_static) return CheckType1HasK1Lists(context);
-  context.type2_widths = {DeriveType2Widths(context, Channel::kPucch),
-                          DeriveType2Widths(context, Channel::kPusch)};
   return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status CompileContext(const v1::RrcContext& rrc, Context& context) {
+  HARQ_RETURN_IF_ERROR(CompileGroup(rrc, context));
+  if (!rrc.has_secondary_group()) return absl::OkStatus();
+  return InSecondaryGroup(CompileSecondaryGroup(rrc.secondary_group(), context));
 }
 
 }  // namespace harq

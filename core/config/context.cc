@@ -5,7 +5,7 @@
 namespace harq {
 
 const char* NameOf(DciFormat format) {
-  return std::array{"1_0", "1_1", "1_2", "0_0", "0_1", "0_2"}[static_cast<int>(format)];
+  return std::array{"1_0", "1_1", "1_2", "1_3", "0_0", "0_1", "0_2"}[static_cast<int>(format)];
 }
 
 absl::Span<const int8_t> FallbackK1Values(Numerology pucch) {
@@ -39,9 +39,16 @@ Table Bwp::TableFor(DciFormat format, bool coreset0) const {
   return DefaultPdschTable(downlink.numerology().extended_cp, dmrs_at_symbol_3);
 }
 
-absl::Span<const int8_t> Bwp::K1Values(DciFormat format) const {
+absl::Span<const int8_t> Bwp::K1Values(DciFormat format, int priority) const {
   if (format == DciFormat::k1_0) return FallbackK1Values(uplink.numerology());
-  return format == DciFormat::k1_1 ? k1_dci_1_1 : k1_dci_1_2;
+  return (format == DciFormat::k1_2 ? k1_dci_1_2 : k1_dci_1_1)[priority];
+}
+
+const CellSet* Context::SetOf(const Cell& cell) const {
+  for (const CellSet& set : cell_sets) {
+    if ((set.cells >> cell.position & 1) != 0) return &set;
+  }
+  return nullptr;
 }
 
 const Bwp* Cell::FindBwp(uint32_t id) const {

@@ -4,12 +4,14 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "absl/container/inlined_vector.h"
 #include "absl/types/span.h"
 #include "core/config/numerology.h"
+#include "core/config/pucch.h"
 #include "core/config/slot_grid.h"
 #include "core/config/tdra.h"
 
@@ -17,12 +19,13 @@ namespace harq {
 
 inline constexpr int kMaxCells = 32;
 
-enum class DciFormat : uint8_t { k1_0, k1_1, k1_2, k0_0, k0_1, k0_2 };
+enum class DciFormat : uint8_t { k1_0, k1_1, k1_2, k1_3, k0_0, k0_1, k0_2 };
 const char* NameOf(DciFormat format);
 
 enum class Channel : uint8_t { kPucch, kPusch };
 enum class ResourceAllocation : uint8_t { kUnknown, kType0, kType1, kDynamicSwitch };
 
+inline constexpr int kInapplicableK1 = -1;
 using K1List = absl::InlinedVector<int8_t, 8>;
 
 // The K1 values of DCI 1_0, which RRC cannot change. TS 38.213 9.2.3.
@@ -35,6 +38,8 @@ struct PeriodicConfig {
   int harq_processes = 0;
   int harq_process_offset = 0;
   int aggregation_factor = 0;  // 0: the BWP's
+  int priority = 0;
+  std::optional<int> pucch_resource;
 };
 
 struct SearchSpace {
@@ -72,6 +77,7 @@ struct Bwp {
 
   uint8_t monitored_formats = 0;  // a bit for each DciFormat
   bool monitors_coreset0 = false;
+  uint8_t coreset_pools = 1;  // a bit for each
   std::vector<SearchSpace> search_spaces;
 
   std::vector<Row> pdsch_rows;
@@ -88,9 +94,10 @@ struct Bwp {
   std::vector<PeriodicConfig> sps;
   std::vector<PeriodicConfig> configured_grants;
 
-  // Set on the primary cell only.
-  K1List k1_dci_1_1;
-  K1List k1_dci_1_2;
+  // Set on the primary cell only; by priority.
+  std::array<K1List, 2> k1_dci_1_1;
+  std::array<K1List, 2> k1_dci_1_2;
+  std::array<std::unique_ptr<const PucchConfig>, 2> pucch;  // null: unknown
 
   int additional_dmrs = 0;  // dmrs-AdditionalPosition
   bool additional_dmrs_at_symbol_12 = false;
@@ -109,7 +116,7 @@ struct Bwp {
   // TS 38.214 tables 5.1.2.1.1-1, -1A and 6.1.2.1.1-1 to -1B.
   Table TableFor(DciFormat format, bool coreset0) const;
 
-  absl::Span<const int8_t> K1Values(DciFormat format) const;
+  absl::Span<const int8_t> K1Values(DciFormat format, int priority) const;
 };
 
 struct Cell {
@@ -122,13 +129,16 @@ struct Cell {
   SsbBurst ssb;  // empty on FDD, whose uplink is another carrier
   int dl_harq_processes = 8;
   int ul_harq_processes = 16;
-  int max_cbgs = 0;
+  std::array<uint8_t, 2> max_cbgs{};  // by priority
   int bundling_groups = 0;
   bool type1_time_bundling = false;
   bool type1_multiple_pdschs_per_slot = false;
   bool pdsch_capability_2 = false;
   bool pusch_capability_2 = false;
   double timing_advance_us = 0;
+  int scheduling_position = 0;     // of the cell that has its PDCCH
+  uint32_t feedback_disabled = 0;  // a bit for each HARQ process
+  bool feedback_for_sps_activation = false;
 
   std::vector<Bwp> bwps;
   int first_active = 0;  // in bwps
@@ -161,20 +171,70 @@ struct Type2Widths {
   int second = 0;  // of the second; 0 when there is none
 };
 
-struct Context {
+// One entry of pdsch-HARQ-ACK-CodebookList.
+struct CodebookConfig {
   bool semi_static = false;
-  std::array<bool, 2> spatial_bundling{};  // by Channel
+  int subslots = 1;  // in a slot
   std::array<Type2Widths, 2> type2_widths{};
+
+  Type2Widths WidthsOn(Channel channel) const { return type2_widths[static_cast<int>(channel)]; }
+};
+
+// One form of the Type-3 codebook.
+struct Type3Config {
+  int index = 0;
+  bool ndi = false;
+  bool cbg = false;
+  std::array<uint32_t, kMaxCells> processes{};  // by cell position, a bit for each
+};
+
+// The cells of DCI 1_3. A mask has a bit for each cell position.
+struct CellSet {
+  int scheduling_position = 0;
+  uint32_t cells = 0;
+  std::vector<uint32_t> combinations;  // none: any
+};
+
+// The values are those of v1::FeedbackMode. With one CORESET pool it is always kNone.
+enum class PoolFeedback : uint8_t { kNone, kJoint, kSeparate };
+
+// One PUCCH group.
+struct Context {
+  std::array<CodebookConfig, 2> codebooks;  // by priority
+  int priorities = 1;
+  std::array<bool, 2> spatial_bundling{};  // by Channel
+  bool pdsch_groups = false;
+  bool nfi_total_dai_included = false;
+  bool ul_total_dai_included = false;
+  bool codebook_retransmission = false;
+  PoolFeedback pool_feedback = PoolFeedback::kNone;
+  int k_offset_ms = 0;
+  std::vector<Type3Config> type3;
+  std::vector<CellSet> cell_sets;
   UeCapabilities ue;
   std::vector<Cell> cells;                    // by ascending index
   std::array<int8_t, kMaxCells> positions{};  // by ServCellIndex; -1 for none
+
+  std::unique_ptr<Context> secondary;
+  bool is_secondary = false;
 
   const Cell& primary() const { return cells.front(); }
   const SlotGrid& pucch() const { return primary().uplink(); }
   bool BundlesSpatially(Channel channel) const {
     return spatial_bundling[static_cast<int>(channel)];
   }
-  Type2Widths WidthsOn(Channel channel) const { return type2_widths[static_cast<int>(channel)]; }
+  bool HasCodebook(bool semi_static) const {
+    return codebooks[0].semi_static == semi_static ||
+           codebooks[priorities - 1].semi_static == semi_static;
+  }
+  Slot KOffsetIn(Numerology numerology) const { return Slot{k_offset_ms} << numerology.mu; }
+  const CellSet* SetOf(const Cell& cell) const;
+
+  // Whether an event on the cell is this group's. An unknown cell is the first group's to refuse.
+  bool Handles(uint32_t index) const {
+    if (is_secondary) return FindCell(index) != nullptr;
+    return secondary == nullptr || secondary->FindCell(index) == nullptr;
+  }
   const Cell* FindCell(uint32_t index) const {
     return index < kMaxCells && positions[index] >= 0 ? &cells[positions[index]] : nullptr;
   }

@@ -40,9 +40,14 @@ struct Symbols {
   }
 };
 
+inline int64_t FloorDiv(int64_t value, int64_t divisor) {
+  return (value < 0 ? value - divisor + 1 : value) / divisor;
+}
+
 struct Numerology {
   int mu = 0;  // 15 kHz x 2^mu
   bool extended_cp = false;
+  int32_t origin = 0;  // the Tick at which slot 0 starts: ca-SlotOffset
 
   bool operator==(const Numerology&) const = default;
 
@@ -55,19 +60,21 @@ struct Numerology {
   Slot slots_per_sfn_cycle() const { return Slot{kMsPerSfnCycle} << mu; }
 
   Tick StartOf(Slot slot, int symbol = 0) const {
-    return slot * ticks_per_slot() + symbol * ticks_per_symbol();
+    return origin + slot * ticks_per_slot() + symbol * ticks_per_symbol();
   }
   TimeSpan SpanOf(Slot slot, Symbols symbols) const {
     return {StartOf(slot, symbols.start), StartOf(slot, symbols.end())};
   }
-  Slot SlotAt(Tick time) const { return time / 84 >> (kMaxMu - mu); }
+  Slot SlotAt(Tick time) const { return FloorDiv(time - origin, 84) >> (kMaxMu - mu); }
 };
 
 // The first and the last slot of numerology `to` that overlap a slot of numerology `from`.
 inline Slot FirstOverlappingSlot(Slot slot, Numerology from, Numerology to) {
+  if (from.origin != to.origin) return to.SlotAt(from.StartOf(slot));
   return to.mu >= from.mu ? slot << (to.mu - from.mu) : slot >> (from.mu - to.mu);
 }
 inline Slot LastOverlappingSlot(Slot slot, Numerology from, Numerology to) {
+  if (from.origin != to.origin) return to.SlotAt(from.StartOf(slot + 1) - 1);
   return to.mu >= from.mu ? ((slot + 1) << (to.mu - from.mu)) - 1 : slot >> (from.mu - to.mu);
 }
 

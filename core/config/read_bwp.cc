@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/config/read_bwp_feedback.h"
 #include "core/config/read_tables.h"
 #include "core/config/read_timing.h"
 #include "core/config/type1_entries.h"
@@ -19,6 +20,7 @@ absl::Status ReadGrids(const FieldPath& path, const v1::Bwp& config, const BwpSu
   HARQ_ASSIGN_OR_RETURN(Numerology downlink,
                         ReadNumerology(path.Field("scs_khz"), config.scs_khz()));
   downlink.extended_cp = config.extended_cp();
+  downlink.origin = around.origin;
   if (downlink.extended_cp && downlink.mu != 2) {
     return Invalid(path.Field("extended_cp"), "exists at 60 kHz only (TS 38.331 cyclicPrefix)");
   }
@@ -93,8 +95,10 @@ absl::Status AppendPeriodic(const FieldPath& path, const Message& config, int ma
   }
   list.push_back({.index = index,
                   .harq_processes = static_cast<int>(config.harq_processes()),
-                  .harq_process_offset = static_cast<int>(config.harq_process_offset())});
-  return absl::OkStatus();
+                  .harq_process_offset = static_cast<int>(config.harq_process_offset()),
+                  .priority = static_cast<int>(config.priority()),
+                  .pucch_resource = {}});
+  return CheckRange(path.Field("priority"), config.priority(), 0, 1);
 }
 
 absl::Status ReadSps(const FieldPath& path, const v1::SpsConfig& config, int cell_processes,
@@ -114,6 +118,10 @@ absl::Status ReadSps(const FieldPath& path, const v1::SpsConfig& config, int cel
   }
   bwp.sps.back().period_symbols = static_cast<int>(slots) * numerology.symbols_per_slot();
   bwp.sps.back().aggregation_factor = static_cast<int>(config.aggregation_factor());
+  if (config.has_pucch_resource()) {
+    HARQ_RETURN_IF_ERROR(CheckRange(path.Field("pucch_resource"), config.pucch_resource(), 0, 127));
+    bwp.sps.back().pucch_resource = config.pucch_resource();
+  }
   return absl::OkStatus();
 }
 
@@ -134,44 +142,6 @@ absl::Status ReadConfiguredGrant(const FieldPath& path, const v1::ConfiguredGran
   return absl::OkStatus();
 }
 
-// Leaves `list` as it is when `values` is empty, so that the most specific list wins.
-absl::Status ReadK1List(const FieldPath& parent, const char* name,
-                        const google::protobuf::RepeatedField<int32_t>& values, Numerology pucch,
-                        K1List& list) {
-  if (values.empty()) return absl::OkStatus();
-  HARQ_RETURN_IF_ERROR(CheckCount(parent.Field(name), values.size(), 1, 8));
-  list.clear();
-  for (int i = 0; i < values.size(); ++i) {
-    if (values[i] == -1) return NotModelled(parent.Field(name, i), "the inapplicable value -1");
-    HARQ_RETURN_IF_ERROR(
-        CheckRange(parent.Field(name, i), values[i], 0, pucch.is_480_or_960_khz() ? 127 : 31));
-    list.push_back(static_cast<int8_t>(values[i]));
-  }
-  return absl::OkStatus();
-}
-
-absl::Status ReadK1Lists(const FieldPath& path, const v1::Bwp& config,
-                         const BwpSurroundings& around, Bwp& bwp) {
-  if (!around.primary) {
-    if (config.dl_data_to_ul_ack().empty() && config.dl_data_to_ul_ack_dci_1_2().empty()) {
-      return absl::OkStatus();
-    }
-    return Invalid(path.Field("dl_data_to_ul_ack"),
-                   "K1 lists belong to the primary cell, which carries the PUCCH");
-  }
-  const FieldPath rrc("rrc");
-  const Numerology pucch = bwp.uplink.numerology();
-  const char* list = "dl_data_to_ul_ack";
-  HARQ_RETURN_IF_ERROR(
-      ReadK1List(rrc, list, around.rrc.dl_data_to_ul_ack(), pucch, bwp.k1_dci_1_1));
-  HARQ_RETURN_IF_ERROR(ReadK1List(path, list, config.dl_data_to_ul_ack(), pucch, bwp.k1_dci_1_1));
-  bwp.k1_dci_1_2 = bwp.k1_dci_1_1;
-  list = "dl_data_to_ul_ack_dci_1_2";
-  HARQ_RETURN_IF_ERROR(
-      ReadK1List(rrc, list, around.rrc.dl_data_to_ul_ack_dci_1_2(), pucch, bwp.k1_dci_1_2));
-  return ReadK1List(path, list, config.dl_data_to_ul_ack_dci_1_2(), pucch, bwp.k1_dci_1_2);
-}
-
 absl::Status ReadScalars(const FieldPath& path, const v1::Bwp& config,
                          const BwpSurroundings& around, Bwp& bwp) {
   HARQ_RETURN_IF_ERROR(CheckRange(path.Field("id"), config.id(), 0, 4));
@@ -188,9 +158,11 @@ absl::Status ReadScalars(const FieldPath& path, const v1::Bwp& config,
                                  v1::ResourceAllocation_IsValid));
   if (config.has_dai_bits_dci_1_2()) {
     const uint32_t bits = config.dai_bits_dci_1_2();
-    if (bits != 0 && (around.rrc.cells_size() > 1 ? bits != 4 : bits > 2)) {
+    const bool joint =
+        around.rrc.feedback_mode() == v1::FEEDBACK_MODE_JOINT && config.coreset_pools_size() > 1;
+    if (bits != 0 && (around.rrc.cells_size() > 1 || joint ? bits != 4 : bits > 2)) {
       return Invalid(path.Field("dai_bits_dci_1_2"), bits,
-                     " is not 0, 1 or 2 with one cell, or 0 or 4 with several "
+                     " is not 0, 1 or 2 with one cell, or 0 or 4 with several or two pools "
                      "(TS 38.331 downlinkAssignmentIndexDCI-1-2)");
     }
     bwp.dai_bits_dci_1_2 = bits;
@@ -232,7 +204,7 @@ absl::StatusOr<DciFormat> ReadDciFormat(const FieldPath& path, v1::DciFormat for
     case v1::DCI_FORMAT_1_0: return DciFormat::k1_0;
     case v1::DCI_FORMAT_1_1: return DciFormat::k1_1;
     case v1::DCI_FORMAT_1_2: return DciFormat::k1_2;
-    case v1::DCI_FORMAT_1_3: return NotModelled(path, "DCI format 1_3");
+    case v1::DCI_FORMAT_1_3: return DciFormat::k1_3;
     case v1::DCI_FORMAT_0_0: return DciFormat::k0_0;
     case v1::DCI_FORMAT_0_1: return DciFormat::k0_1;
     case v1::DCI_FORMAT_0_2: return DciFormat::k0_2;
@@ -242,7 +214,7 @@ absl::StatusOr<DciFormat> ReadDciFormat(const FieldPath& path, v1::DciFormat for
 
 v1::DciFormat ToProto(DciFormat format) {
   return std::array{
-      v1::DCI_FORMAT_1_0, v1::DCI_FORMAT_1_1, v1::DCI_FORMAT_1_2,
+      v1::DCI_FORMAT_1_0, v1::DCI_FORMAT_1_1, v1::DCI_FORMAT_1_2, v1::DCI_FORMAT_1_3,
       v1::DCI_FORMAT_0_0, v1::DCI_FORMAT_0_1, v1::DCI_FORMAT_0_2}[static_cast<int>(format)];
 }
 
@@ -252,9 +224,10 @@ absl::Status ReadBwp(const FieldPath& path, const v1::Bwp& config, const BwpSurr
   HARQ_RETURN_IF_ERROR(ReadScalars(path, config, around, bwp));
   HARQ_RETURN_IF_ERROR(ReadGrids(path, config, around, bwp));
   HARQ_RETURN_IF_ERROR(ReadMonitoring(path, config, bwp));
+  if (around.in_cell_set) bwp.monitored_formats |= 1 << static_cast<int>(DciFormat::k1_3);
   HARQ_RETURN_IF_ERROR(ReadTables(path, config, around.cell.dmrs_type_a_position(), bwp));
   HARQ_RETURN_IF_ERROR(CheckOneKindOfRepetition(path, bwp));
-  HARQ_RETURN_IF_ERROR(ReadK1Lists(path, config, around, bwp));
+  HARQ_RETURN_IF_ERROR(ReadBwpFeedback(path, config, around, bwp));
   for (int i = 0; i < config.sps_size(); ++i) {
     HARQ_RETURN_IF_ERROR(ReadSps(path.Field("sps", i), config.sps(i),
                                  OrDefault(around.cell.dl_harq_processes(), 8), bwp));
@@ -264,7 +237,8 @@ absl::Status ReadBwp(const FieldPath& path, const v1::Bwp& config, const BwpSurr
                                              config.configured_grants(i),
                                              OrDefault(around.cell.ul_harq_processes(), 16), bwp));
   }
-  if (around.rrc.codebook() == v1::CODEBOOK_SEMI_STATIC) {
+  if (around.rrc.codebook() == v1::CODEBOOK_SEMI_STATIC ||
+      around.rrc.high_priority().codebook() == v1::CODEBOOK_SEMI_STATIC) {
     ListType1Entries(around.cell.type1_time_bundling(), bwp);
   }
   return absl::OkStatus();

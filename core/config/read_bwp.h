@@ -16,12 +16,14 @@ struct BwpSurroundings {
   const TddPeriod& tdd;
   bool primary;
   std::optional<Numerology> uplink;  // where it differs from the downlink's
+  int32_t origin;
+  bool in_cell_set;
 };
 
 absl::Status ReadBwp(const FieldPath& path, const v1::Bwp& config, const BwpSurroundings& around,
                      Bwp& bwp);
 
-// Refuses a format that is not modelled, and leaves DCI_FORMAT_UNSPECIFIED to `unspecified`.
+// Leaves DCI_FORMAT_UNSPECIFIED to `unspecified`.
 absl::StatusOr<DciFormat> ReadDciFormat(const FieldPath& path, v1::DciFormat format,
                                         DciFormat unspecified);
 v1::DciFormat ToProto(DciFormat format);

@@ -32,7 +32,21 @@ absl::Status CheckVariantsOnBwp(const Options& options, const Context& context, 
     return Invalid(path.Field("multi_pdsch_rows"), "needs a row of several PDSCHs under ",
                    NameOf(Variant::kMultiTableNeedsMultiRow));
   }
-  if (!context.semi_static) return absl::OkStatus();
+  if (!context.HasCodebook(/*semi_static=*/true)) return absl::OkStatus();
+  const bool subslots = context.codebooks[0].subslots > 1 || context.codebooks[1].subslots > 1;
+  const bool cross_carrier =
+      cell.scheduling_position != cell.position || context.SetOf(cell) != nullptr;
+  for (const Variant variant :
+       {Variant::kType1MergeAggregatedK1, Variant::kType1PruneUnmonitored,
+        Variant::kType1PruneUnmonitoredAllBwps, Variant::kType1AllBwps,
+        Variant::kType1BundlingRepeatsEveryRow, Variant::kType1AggregatedFallback}) {
+    const bool prunes = variant == Variant::kType1PruneUnmonitored ||
+                        variant == Variant::kType1PruneUnmonitoredAllBwps;
+    if (options.Has(variant) && (subslots || (prunes && cross_carrier))) {
+      return NotModelled(FieldPath("options.variants"), NameOf(variant),
+                         subslots ? " with sub-slots" : " with cross-carrier scheduling");
+    }
+  }
   if (options.Has(Variant::kType1MergeAggregatedK1) && bwp.max_pdschs_per_row > 1 &&
       bwp.type1_repetitions > 1) {
     return NotModelled(path.Field("multi_pdsch_rows"), NameOf(Variant::kType1MergeAggregatedK1),
@@ -62,7 +76,8 @@ absl::Status CheckVariants(const Options& options, const Context& context) {
       HARQ_RETURN_IF_ERROR(CheckVariantsOnBwp(options, context, cell, bwp));
     }
   }
-  return absl::OkStatus();
+  if (context.secondary == nullptr) return absl::OkStatus();
+  return InSecondaryGroup(CheckVariants(options, *context.secondary));
 }
 
 absl::StatusOr<Options> ReadOptions(const v1::Options& options, const Context& context) {

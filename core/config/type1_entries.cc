@@ -49,7 +49,8 @@ void ListType1Entries(bool time_bundling, Bwp& bwp) {
       }
     }
   };
-  for (const DciFormat format : {DciFormat::k1_1, DciFormat::k1_2, DciFormat::k1_0}) {
+  for (const DciFormat format :
+       {DciFormat::k1_1, DciFormat::k1_3, DciFormat::k1_2, DciFormat::k1_0}) {
     list(format, false);
   }
   if (bwp.monitors_coreset0) list(DciFormat::k1_0, true);

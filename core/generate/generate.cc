@@ -45,7 +45,7 @@ void DrawBlock(const Assignment& assignment, double bler, Random& random, Flags&
     return;
   }
   // The groups fail independently, and together as often as a TB does.
-  const int count = assignment.cell->max_cbgs;
+  const int count = assignment.cell->max_cbgs[assignment.priority];
   for (int i = 0; i < count; ++i) cbgs->Add(!random.Chance(1 - std::pow(1 - bler, 1.0 / count)));
 }
 
@@ -58,7 +58,7 @@ absl::StatusOr<Slot> DrawOutcomes(const Context& context, double bler, double mi
   const Numerology& pucch = context.pucch().numerology();
   Slot last = 0;
   for (const Assignment& assignment : schedule.assignments) {
-    last = std::max(last, assignment.feedback_slot);
+    if (assignment.report.has_slot()) last = std::max(last, assignment.report.slot);
     if (!assignment.has_dci()) {
       DrawBlock(assignment, bler, random,
                 *trace.mutable_sps_pdschs(assignment.index)->mutable_tb1_ok(), nullptr);

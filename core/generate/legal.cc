@@ -13,9 +13,26 @@ void FillInUlDai(const Schedule& schedule, const FeedbackSlot& slot, v1::Trace& 
     if (!pusch.grant->has_dci() || slot.all.empty()) continue;
     auto& dai = *trace.mutable_ul_dcis(pusch.grant->index)->mutable_dai();
     for (int part = 0; part < dai.size(); ++part) {
-      dai[part] = schedule.context.semi_static ? 1 : (slot.dcis[part].size() + 3) % 4;
+      dai[part] = schedule.context.codebooks[0].semi_static ? 1 : (slot.dcis[part].size() + 3) % 4;
     }
   }
+}
+
+// Every report is taken as received, so each starts group 0 afresh.
+absl::Status ToggleNfi(const Context& context, v1::Trace& trace) {
+  Schedule schedule(context, {});
+  HARQ_RETURN_IF_ERROR(ReadTrace(trace, schedule));
+  std::array<uint32_t, 2> reports{};  // by pool
+  for (const FeedbackSlot& slot : schedule.feedback_slots) {
+    bool any = false;
+    for (const Assignment* dci : slot.all) {
+      if (!dci->group.given() || dci->is_periodic()) continue;
+      trace.mutable_dl_dcis(dci->index)->mutable_group()->set_nfi(reports[slot.pool] % 2);
+      any = true;
+    }
+    if (any) ++reports[slot.pool];
+  }
+  return absl::OkStatus();
 }
 
 template <typename Message>
@@ -36,12 +53,14 @@ absl::Status FillInDai(const Context& context, v1::Trace& trace) {
     dci.clear_counter_dai();
     dci.clear_total_dai();
   }
-  const int fields = context.WidthsOn(Channel::kPusch).second > 0 ? 2 : 1;
+  const int fields = context.codebooks[0].WidthsOn(Channel::kPusch).second > 0 ? 2 : 1;
   for (v1::UlDci& dci : *trace.mutable_ul_dcis()) {
     dci.clear_dai();
     if (dci.format() != v1::DCI_FORMAT_0_0)
-      dci.mutable_dai()->Resize(fields, context.semi_static ? 0 : 3);
+      dci.mutable_dai()->Resize(fields, context.codebooks[0].semi_static ? 0 : 3);
+    if (context.ul_total_dai_included) *dci.mutable_second_group_dai() = dci.dai();
   }
+  if (context.pdsch_groups) HARQ_RETURN_IF_ERROR(ToggleNfi(context, trace));
   Schedule schedule(context, {});
   HARQ_RETURN_IF_ERROR(ReadTrace(trace, schedule));
   for (const Assignment& assignment : schedule.assignments) {

@@ -60,13 +60,17 @@ class Scheduler {
 
   void FillSlot(const Cell& cell, Slot slot) {
     const Bwp& bwp = cell.first_active_bwp();
-    if (cell.deactivated || bwp.dormant) return;
+    if (cell.deactivated || bwp.dormant || slot < 0) return;
     for (const PeriodicConfig& sps : bwp.sps) {
       if (slot % (sps.period_symbols / bwp.downlink.numerology().symbols_per_slot()) == sps.index)
         AddSps(cell, sps, slot);
     }
-    if (!CanSendDci(cell, slot) || !random_.Chance(traffic_.load())) return;
-    for (int attempt = 0; attempt < kRowAttempts && !AddDlDci(cell, slot); ++attempt) {
+    const Cell& scheduling = scratch_.context.cells[cell.scheduling_position];
+    const Slot pdcch_slot =
+        FirstOverlappingSlot(slot, bwp.downlink.numerology(), scheduling.downlink().numerology());
+    if (pdcch_slot < 0 || !CanSendDci(scheduling, pdcch_slot) || !random_.Chance(traffic_.load()))
+      return;
+    for (int attempt = 0; attempt < kRowAttempts && !AddDlDci(cell, pdcch_slot); ++attempt) {
     }
   }
 
@@ -89,13 +93,22 @@ class Scheduler {
     return bwp.Monitors(DciFormat::k1_2) ? DciFormat::k1_2 : DciFormat::k1_0;
   }
 
+  Slot ReportSlotOf(const Assignment& assignment, int k1) const {
+    return MovedTo(scratch_.context, assignment.report, assignment.k1_origin + k1).slot;
+  }
+
+  uint32_t DrawPool(const Bwp& bwp) {
+    return bwp.coreset_pools == 3 ? random_.Below(2) : bwp.coreset_pools / 2;
+  }
+
   // The smallest K1 that is legal, keeps the feedback in order and does not follow a UL grant.
   std::optional<int> ChooseK1(const Assignment& assignment, const LinkState& link) const {
-    absl::Span<const int8_t> values = assignment.pucch_bwp->K1Values(assignment.format);
+    absl::Span<const int8_t> values =
+        assignment.pucch_bwp->K1Values(assignment.format, assignment.priority);
     if (values.empty()) values = FallbackK1Values(scratch_.context.pucch().numerology());
     std::optional<int> best;
     for (const int8_t k1 : values) {
-      const Slot slot = assignment.feedback_slot - assignment.k1 + k1;
+      const Slot slot = ReportSlotOf(assignment, k1);
       if ((!best || k1 < *best) && slot >= link.last_feedback_slot &&
           !granted_slots_.contains(slot) && IsLegalK1(scratch_, assignment, k1)) {
         best = k1;
@@ -105,7 +118,7 @@ class Scheduler {
   }
 
   void BookDownlink(const Assignment& assignment, int k1, LinkState& link) const {
-    link.last_feedback_slot = assignment.feedback_slot - assignment.k1 + k1;
+    link.last_feedback_slot = ReportSlotOf(assignment, k1);
     link.Book(assignment,
               scratch_.context.pucch().numerology().StartOf(link.last_feedback_slot + 1));
   }
@@ -122,6 +135,7 @@ class Scheduler {
     if (format != DciFormat::k1_1) dci.set_format(ToProto(format));
     dci.set_tdra_row(random_.Below(std::ssize(bwp.TableFor(format, false))));
     dci.set_k1(0);
+    dci.set_coreset_pool(DrawPool(bwp));
     Assignment assignment;
     LinkState& link = downlinks_[cell.position];
     if (!ReadDlDci(FieldPath(""), dci, scratch_, assignment).ok() || assignment.usable == 0 ||
@@ -149,6 +163,7 @@ class Scheduler {
         std::find_if(table.begin(), table.end(), [](const Row& it) { return it.count == 1; }) -
         table.begin());
     pdsch.set_k1(0);
+    pdsch.set_coreset_pool(cell.first_active_bwp().coreset_pools == 2 ? 1 : 0);
     Assignment assignment;
     LinkState& link = downlinks_[cell.position];
     if (slot < link.next_slot || !ReadSpsPdsch(FieldPath(""), pdsch, scratch_, assignment).ok() ||
@@ -170,6 +185,7 @@ class Scheduler {
     dci.set_slot(slot);
     if (format == DciFormat::k0_0) dci.set_format(v1::DCI_FORMAT_0_0);
     dci.set_tdra_row(random_.Below(std::ssize(bwp.TableFor(format, false))));
+    dci.set_coreset_pool(DrawPool(bwp));
     Grant grant;
     if (!ReadUlDci(FieldPath(""), dci, scratch_, grant).ok() || grant.usable == 0 ||
         grant.first_slot < uplink_.next_slot || !uplink_.TakeProcesses(grant, grant.pdcch.end)) {

@@ -1,5 +1,6 @@
 #include "core/response/evaluation.h"
 
+#include "core/codebook/history.h"
 #include "core/refusal.h"
 #include "core/request_limits.h"
 #include "core/response/event_results.h"
@@ -10,14 +11,31 @@
 namespace harq {
 namespace {
 
-static_assert(static_cast<int>(Rule::kRetransmissionProcess) == v1::Rule_MAX);
-static_assert(static_cast<int>(CodebookType::kType2) == v1::CODEBOOK_TYPE_2);
+static_assert(static_cast<int>(Rule::kFeedbackPending) == v1::Rule_MAX);
+static_assert(static_cast<int>(CodebookType::kType3) == v1::CodebookType_MAX);
 
 // TS 38.213 7.2.1 uses n_HARQ-ACK up to this payload.
 constexpr int kMaxPowerControlPayload = 11;
 
-void WriteReport(Slot slot, const Codebook& ue, int gnb_size, v1::Report& report) {
-  report.set_slot(slot);
+void WritePucch(const PucchChoice& pucch, v1::SelectedPucch& out) {
+  if (pucch.set != nullptr) out.set_resource_set(pucch.set->id);
+  if (pucch.resource == nullptr) return;
+  out.set_resource(pucch.resource->id);
+  out.set_format(pucch.resource->format);
+  out.set_start(pucch.symbols.start);
+  out.set_length(pucch.symbols.length);
+}
+
+void WriteReport(const Context& context, const ReportId& id, const Codebook& ue, int gnb_size,
+                 v1::Report& report) {
+  report.set_slot(id.slot);
+  report.set_priority(id.priority);
+  if (context.codebooks[id.priority].subslots > 1) report.set_subslot(id.subslot);
+  if (context.pool_feedback == PoolFeedback::kSeparate) report.set_coreset_pool(id.pool);
+  report.set_secondary_group(context.is_secondary);
+  report.set_cancelled(ue.cancelled);
+  report.set_retransmitted_bits(ue.retransmitted_bits);
+  if (ue.pucch.attempted) WritePucch(ue.pucch, *report.mutable_pucch());
   report.set_channel(ue.channel() == Channel::kPucch ? v1::CHANNEL_PUCCH : v1::CHANNEL_PUSCH);
   report.set_codebook_type(static_cast<v1::CodebookType>(ue.type));
   ue.bits().Print(*report.mutable_bits());
@@ -41,15 +59,14 @@ void WriteFindings(Findings& findings, v1::EvaluateResponse& response) {
 
 }  // namespace
 
-absl::Status WriteEvaluation(const Schedule& schedule, WorkMeter& meter,
-                             v1::EvaluateResponse& response) {
+absl::Status WriteEvaluation(Schedule& schedule, WorkMeter& meter, v1::EvaluateResponse& response) {
   const Options& options = schedule.options;
-  const int64_t layout_steps =
-      schedule.context.semi_static ? Type1Layout::StepsPerBuild(schedule) : 0;
+  const int64_t layout_steps = Type1Layout::StepsPerBuild(schedule);
   if (layout_steps * std::ssize(schedule.feedback_slots) > kMaxType1Steps) {
     return TooLarge(FieldPath("trace"), "its Type-1 codebooks take more than ", kMaxType1Steps,
                     " steps to lay out; split it");
   }
+  FollowReports(schedule, meter);
   Reporter reporter(schedule);
   Codebook ue(options.full_detail && options.explain);
   Codebook gnb_if_different(false);
@@ -74,11 +91,13 @@ absl::Status WriteEvaluation(const Schedule& schedule, WorkMeter& meter,
                       " bits, the limit at its length; split it",
                       ue.with_sources() ? ", or ask for DETAIL_BITS" : "");
     }
-    if (!meter.Spend(layout_steps + std::ssize(slot.all) + gnb.size())) return meter.status();
+    if (!meter.Spend(layout_steps + std::ssize(slot.all) + gnb.size()) ||
+        !meter.LookBack(ue.look_back_steps + gnb.look_back_steps))
+      return meter.status();
     v1::Report* report = nullptr;
     if (!slot.all.empty() || ue.size() > 0 || slot.observed != nullptr) {
       report = response.add_reports();
-      WriteReport(slot.slot, ue, gnb.size(), *report);
+      WriteReport(schedule.context, slot, ue, gnb.size(), *report);
     }
     if (!schedule.observations.empty()) observed_reports.push_back(report);
     if (options.full_detail) report_rules.Check(reporter, ue, gnb);

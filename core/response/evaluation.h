@@ -11,8 +11,7 @@ namespace harq {
 
 // Fills an empty `response`. It fails only where the answer would be past a limit, or `meter` stops
 // it.
-absl::Status WriteEvaluation(const Schedule& schedule, WorkMeter& meter,
-                             v1::EvaluateResponse& response);
+absl::Status WriteEvaluation(Schedule& schedule, WorkMeter& meter, v1::EvaluateResponse& response);
 
 }  // namespace harq
 

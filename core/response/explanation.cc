@@ -6,7 +6,7 @@
 namespace harq {
 namespace {
 
-static_assert(static_cast<int>(Reason::kSpsCancelled) == v1::BIT_REASON_SPS_CANCELLED);
+static_assert(static_cast<int>(Reason::kNdi) == v1::BitReason_MAX);
 
 const char* WordsFor(Reason reason) {
   switch (reason) {
@@ -20,6 +20,9 @@ const char* WordsFor(Reason reason) {
     case Reason::kNothingScheduled: return "nothing scheduled";
     case Reason::kAfterUlGrant: return "scheduled after the UL grant";
     case Reason::kBwpSwitched: return "dropped by a BWP change";
+    case Reason::kFeedbackDisabled: return "feedback disabled";
+    case Reason::kAlreadyReported: return "reported before";
+    case Reason::kNdi: return "new data indicator";
     case Reason::kSpsCancelled: return "displaced by a scheduled PDSCH";
   }
   return "";
@@ -38,13 +41,16 @@ const char* WordsFor(Purpose purpose) {
 void WriteSubject(const Assignment& assignment, const Cover& cover, v1::BitExplanation& bit) {
   if (assignment.has_dci()) {
     bit.set_dl_dci(assignment.index);
-  } else {
+  } else if (assignment.is_periodic()) {
     bit.set_sps_pdsch(assignment.index);
+  } else {
+    bit.set_initial_process(assignment.index);
   }
   bit.set_cell(assignment.cell->index);
+  bit.set_coreset_pool(assignment.pool);
   for (int pdsch = 0; pdsch < assignment.count; ++pdsch) {
     if ((cover.pdschs >> pdsch & 1) == 0) continue;
-    bit.add_pdschs(pdsch);
+    bit.add_pdschs(pdsch + assignment.behind_leader);
     if (assignment.IsValid(pdsch)) bit.add_harq_processes(assignment.ProcessOf(pdsch));
   }
   const int blocks = cover.blocks == 3 && assignment.block_count == 1 ? 1 : cover.blocks;
@@ -62,11 +68,15 @@ std::string Describe(const BitSource& source, const v1::BitExplanation& bit) {
     absl::StrAppend(&text, text.empty() ? "" : ", ", parts...);
   };
   const Assignment* assignment = source.assignment;
-  if (assignment != nullptr) {
+  if (bit.has_initial_process()) {
+    add("initial state ", bit.initial_process());
+  } else if (assignment != nullptr) {
     add(assignment->has_dci() ? "DCI " : "SPS PDSCH ", assignment->index,
         WordsFor(assignment->purpose));
   }
   if (bit.has_cell()) add("cell ", bit.cell());
+  if (bit.coreset_pool() != 0) add("pool 1");
+  if (bit.has_pdsch_group() && !text.empty()) add("PDSCH group ", bit.pdsch_group());
   if (bit.has_occasion_slot()) add("slot ", bit.occasion_slot());
   if (bit.has_bundling_group()) add("group ", bit.bundling_group());
   if (assignment != nullptr && assignment->count > 1 && !bit.pdschs().empty()) {
@@ -106,17 +116,22 @@ void WriteExplanation(const Codebook& codebook, v1::Report& report) {
     bit.set_ack(codebook.bits()[position]);
     bit.set_reason(static_cast<v1::BitReason>(source.reason));
     bit.set_sub_codebook(source.place.sub_codebook);
-    if (const Cell* cell = source.place.occasion_cell) {
-      bit.set_cell(cell->index);
-      bit.set_occasion_slot(WrapSlot(source.place.occasion_slot, *cell));
-    }
+    const Place& place = source.place;
+    bit.set_coreset_pool(place.pool);
+    if (place.pdsch_group >= 0) bit.set_pdsch_group(place.pdsch_group);
+    if (place.cell != nullptr) bit.set_cell(place.cell->index);
+    if (place.cell != nullptr && place.process < 0)
+      bit.set_occasion_slot(WrapSlot(place.occasion_slot, *place.cell));
     if (source.assignment != nullptr) WriteSubject(*source.assignment, source.cover, bit);
+    if (place.process >= 0 && bit.harq_processes().empty()) bit.add_harq_processes(place.process);
     if (source.reason == Reason::kAfterUlGrant) {
       bit.set_clause("TS 38.213 9.1.2.2");
     } else {
-      bit.set_clause(bit.has_cbg() ? "TS 38.213 9.1.1" : source.place.clause);
+      bit.set_clause(bit.has_cbg() && place.process < 0 ? "TS 38.213 9.1.1" : source.place.clause);
     }
     bit.set_text(Describe(source, bit));
+    if (position >= codebook.size() - codebook.retransmitted_bits)
+      bit.mutable_text()->append(" (retransmitted)");
   }
 }
 

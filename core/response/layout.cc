@@ -12,7 +12,7 @@
 namespace harq {
 namespace {
 
-static_assert(static_cast<int>(Pruning::kNoPdcchOccasion) == v1::PruneReason_MAX);
+static_assert(static_cast<int>(Pruning::kOtherSubslot) == v1::PruneReason_MAX);
 
 void WriteRow(const Type1Candidate& candidate, v1::Type1Row& row) {
   const Type1Entry& entry = *candidate.entry;
@@ -34,6 +34,7 @@ void WriteOccasions(const Type1Layout& layout, bool spatial, v1::GetType1LayoutR
         v1::Type1Occasion& occasion = *response.add_occasions();
         occasion.set_cell(part.cell->index);
         occasion.set_slot(WrapSlot(slot.slot, *part.cell));
+        occasion.set_coreset_pool(part.pool);
         occasion.set_first_bit(size);
         occasion.set_bit_count(width);
         size += width;
@@ -55,8 +56,8 @@ int PeriodOf(const Context& context) {
 
 }  // namespace
 
-absl::Status WriteLayout(const Schedule& schedule, Slot slot, Channel channel, WorkMeter& meter,
-                         v1::GetType1LayoutResponse& response) {
+absl::Status WriteLayout(const Schedule& schedule, const ReportId& report, Channel channel,
+                         WorkMeter& meter, v1::GetType1LayoutResponse& response) {
   const Context& context = schedule.context;
   const int period = PeriodOf(context);
   const int64_t steps = Type1Layout::StepsPerBuild(schedule);
@@ -69,7 +70,7 @@ absl::Status WriteLayout(const Schedule& schedule, Slot slot, Channel channel, W
   const bool spatial = context.BundlesSpatially(channel);
   Type1Layout layout;
   std::vector<Type1Candidate> candidates;
-  layout.Build(schedule, slot, &candidates);
+  layout.Build(schedule, report, &candidates);
   WriteOccasions(layout, spatial, response);
 
   std::stable_sort(candidates.begin(), candidates.end(), [](const auto& a, const auto& b) {
@@ -82,8 +83,8 @@ absl::Status WriteLayout(const Schedule& schedule, Slot slot, Channel channel, W
       pruned.set_slot(WrapSlot(candidate.slot, *candidate.cell));
       pruned.set_reason(static_cast<v1::PruneReason>(candidate.pruning));
       WriteRow(candidate, *pruned.mutable_row());
-    } else if (const auto at =
-                   layout.Locate(*candidate.cell, candidate.slot, candidate.entry->symbols)) {
+    } else if (const auto at = layout.Locate(*candidate.cell, candidate.pool, candidate.slot,
+                                             candidate.entry->symbols)) {
       WriteRow(candidate, *response.mutable_occasions(*at)->add_rows());
     }
   }
@@ -91,9 +92,11 @@ absl::Status WriteLayout(const Schedule& schedule, Slot slot, Channel channel, W
   response.set_period_slots(period);
   const Schedule unswitched(context, schedule.options);
   for (int in_period = 0; in_period < period; ++in_period) {
-    if (context.pucch().IsWhollyDownlink(in_period)) continue;
+    ReportId other = report;
+    other.slot = in_period;
+    if (IsWhollyDownlink(context, other)) continue;
     if (!meter.Spend(steps)) return meter.status();
-    layout.Build(unswitched, in_period);
+    layout.Build(unswitched, other);
     v1::Type1SlotSize& size = *response.add_period_sizes();
     size.set_slot(in_period);
     size.set_size(layout.SizeInBits(spatial));

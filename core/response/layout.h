@@ -11,8 +11,8 @@ namespace harq {
 
 // Fills an empty `response`. It fails only where the answer would be past a limit, or `meter` stops
 // it.
-absl::Status WriteLayout(const Schedule& schedule, Slot slot, Channel channel, WorkMeter& meter,
-                         v1::GetType1LayoutResponse& response);
+absl::Status WriteLayout(const Schedule& schedule, const ReportId& report, Channel channel,
+                         WorkMeter& meter, v1::GetType1LayoutResponse& response);
 
 }  // namespace harq
 

@@ -12,11 +12,12 @@ bool CanMoveBits(Variant variant, const Context& context, const Cell& cell) {
   const auto any_bwp = [&](auto has) {
     return std::any_of(cell.bwps.begin(), cell.bwps.end(), has);
   };
-  const bool type1 = context.semi_static;
+  const bool type1 = context.HasCodebook(/*semi_static=*/true);
+  const bool type2 = context.HasCodebook(/*semi_static=*/false);
   switch (variant) {
-    case Variant::kBundleValidPdschs: return !type1 && cell.tdd && cell.bundling_groups > 1;
-    case Variant::kJointDaiOnPusch: return !type1 && context.cells.size() > 1;
-    case Variant::kOrderByFirstValidPdsch: return !type1 && cell.tdd;
+    case Variant::kBundleValidPdschs: return type2 && cell.tdd && cell.bundling_groups > 1;
+    case Variant::kJointDaiOnPusch: return type2 && context.cells.size() > 1;
+    case Variant::kOrderByFirstValidPdsch: return type2 && cell.tdd;
     case Variant::kType1MergeAggregatedK1:
     case Variant::kType1BundlingRepeatsEveryRow:
     case Variant::kType1AggregatedFallback:
@@ -31,6 +32,15 @@ bool CanMoveBits(Variant variant, const Context& context, const Cell& cell) {
           [](const Bwp& it) { return it.max_pdschs_per_row > 1 || it.max_puschs_per_row > 1; });
     default: return false;
   }
+}
+
+bool CanMoveBits(Variant variant, const Context& context) {
+  return std::any_of(context.cells.begin(), context.cells.end(),
+                     [&](const Cell& cell) { return CanMoveBits(variant, context, cell); }) ||
+         (context.secondary != nullptr &&
+          std::any_of(
+              context.secondary->cells.begin(), context.secondary->cells.end(),
+              [&](const Cell& cell) { return CanMoveBits(variant, *context.secondary, cell); }));
 }
 
 bool IsMismatch(const v1::Report& report) {
@@ -69,8 +79,7 @@ void WriteVariantEffects(const Context& context, const Options& options, Reevalu
         response.add_effective_variants(static_cast<v1::Variant>(variant));
       }
     } else if (any_mismatch && CheckVariants(toggled, context).ok() &&
-               std::any_of(context.cells.begin(), context.cells.end(),
-                           [&](const Cell& cell) { return CanMoveBits(variant, context, cell); })) {
+               CanMoveBits(variant, context)) {
       toggled.full_detail = toggled.find_causes = false;
       if (reevaluate(toggled, other).ok()) NoteWhereItMatches(variant, other, response);
     }

@@ -45,7 +45,7 @@ void WriteBlock(const BlockFeedback& block, v1::ProcessFeedback& out) {
   out.set_feedback(static_cast<v1::Feedback>(block.feedback));
   if (assignment.has_dci()) {
     out.set_dl_dci(assignment.index);
-  } else {
+  } else if (assignment.is_periodic()) {
     out.set_sps_pdsch(assignment.index);
   }
 }

@@ -61,7 +61,7 @@ Collisions::Collisions(const Schedule& schedule, Findings& findings)
   std::vector<const Broadcast*> sorted;
   for (const Broadcast& it : schedule.broadcasts) {
     if ((it.cell->downlink().UplinkSymbols(it.slot) & it.symbols.mask()) != 0) continue;
-    broadcasts_[it.index] = Decoding::kRequired;
+    broadcasts_[&it - schedule_.broadcasts.data()] = Decoding::kRequired;
     sorted.push_back(&it);
   }
   if (sorted.empty()) return;
@@ -115,7 +115,7 @@ void Collisions::ResolveUnicast(const std::vector<const Broadcast*>& sorted, Fin
     }
     for (const Broadcast* it : broadcasts) {
       if (!TakesPrecedence(*it) && (required & it->symbols.mask()) != 0) {
-        broadcasts_[it->index] = Decoding::kOptional;
+        broadcasts_[it - schedule_.broadcasts.data()] = Decoding::kOptional;
       }
     }
   });
@@ -137,7 +137,7 @@ void Collisions::ResolveIdle(const std::vector<const Broadcast*>& sorted) {
                                             : std::nullopt;
     for (const Broadcast* it : slot) {
       if ((crowded & it->symbols.mask()) != 0 && (!skipped || KindOf(*it) == skipped))
-        broadcasts_[it->index] = Decoding::kOptional;
+        broadcasts_[it - schedule_.broadcasts.data()] = Decoding::kOptional;
     }
   });
 }

@@ -19,7 +19,9 @@ class Collisions {
   Collisions(const Schedule& schedule, Findings& findings);
 
   Decoding OfPdsch(const Assignment& assignment, int pdsch) const;
-  Decoding OfBroadcast(const Broadcast& broadcast) const { return broadcasts_[broadcast.index]; }
+  Decoding OfBroadcast(const Broadcast& broadcast) const {
+    return broadcasts_[&broadcast - schedule_.broadcasts.data()];
+  }
 
  private:
   void ResolveUnicast(const std::vector<const Broadcast*>& sorted, Findings& findings);

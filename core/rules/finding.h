@@ -49,6 +49,14 @@ enum class Rule : uint8_t {
   kSpsReleaseTiming,
   kReportsSharePusch,
   kRetransmissionProcess,
+  kPucchResource,
+  kPucchPayload,
+  kPriorityOverlap,
+  kOneShotRequest,
+  kCodebookRetransmission,
+  kPdschGroup,
+  kCrossCarrierTime,
+  kFeedbackPending,
 };
 
 // The values are those of v1::Severity.
@@ -90,6 +98,12 @@ class Findings {
   std::vector<Finding> findings_;
   absl::flat_hash_set<std::pair<Rule, const Event*>> seen_;
 };
+
+// "slot 4", or "slot 4, sub-slot 1".
+inline std::string NameOf(const Context& context, const ReportId& report) {
+  if (context.codebooks[report.priority].subslots == 1) return absl::StrCat("slot ", report.slot);
+  return absl::StrCat("slot ", report.slot, ", sub-slot ", report.subslot);
+}
 
 inline const char* ChannelOf(const Event& event) { return event.uplink ? "PUSCH" : "PDSCH"; }
 

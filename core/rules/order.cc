@@ -1,7 +1,9 @@
 // The rules on order in time. Each is one sweep that remembers the worst event so far.
 #include <algorithm>
+#include <cmath>
 #include <tuple>
 
+#include "core/rules/processing_time.h"
 #include "core/rules/rules.h"
 #include "core/schedule/transmissions.h"
 
@@ -12,24 +14,38 @@ namespace {
 struct Use {
   const Event* event;
   TimeSpan span;
+  Tick pdcch_end;
   int process;
+  int track;  // the cell's position x 2 + the CORESET pool: order is kept within a track
 };
 
 using Uses = absl::Span<const Use>;
 
 template <typename Key>
 void SortBy(std::vector<Use>& uses, Key key) {
-  const auto whole_key = [&](const Use& it) {
-    return std::tuple(it.event->cell, key(it), it.event->pdcch.start, it.span.end, it.process);
-  };
-  std::sort(uses.begin(), uses.end(),
-            [&](const Use& a, const Use& b) { return whole_key(a) < whole_key(b); });
+  SortInRuns(
+      uses, [](const Use& it) { return it.track; },
+      [&](const Use& a, const Use& b) {
+        if (key(a) != key(b)) return key(a) < key(b);
+        return std::tuple(a.event->pdcch.start, a.span.end, a.process) <
+               std::tuple(b.event->pdcch.start, b.span.end, b.process);
+      });
 }
 
-bool OnSameCell(const Use& a, const Use& b) { return a.event->cell == b.event->cell; }
+bool OnSameTrack(const Use& a, const Use& b) { return a.track == b.track; }
+
+// HARQ processes belong to the cell, whichever pool uses them.
+bool JoinPools(std::vector<Use>& uses) {
+  bool any = false;
+  for (Use& use : uses) {
+    any |= use.track % 2 != 0;
+    use.track &= ~1;
+  }
+  return any;
+}
 
 template <typename Events>
-std::vector<Use> ListProcessUses(const Events& events) {
+std::vector<Use> ListUses(const Events& events) {
   std::vector<Use> uses;
   uses.reserve(events.size());
   for (const Event& event : events) {
@@ -38,7 +54,8 @@ std::vector<Use> ListProcessUses(const Events& events) {
       if (event.repetitions > 1 && !uses.empty() && uses.back().event == &event) {
         uses.back().span.end = it.span().end;
       } else {
-        uses.push_back({&event, it.span(), event.ProcessOf(it.item)});
+        uses.push_back({&event, it.span(), event.pdcch.end, event.ProcessOf(it.item),
+                        event.cell->position * 2 + event.pool});
       }
     });
   }
@@ -60,9 +77,11 @@ std::vector<Use> MergeByDci(const std::vector<Use>& uses) {
   return dcis;
 }
 
-Slot FeedbackSlotOf(const Use& use) {
-  return static_cast<const Assignment*>(use.event)->feedback_slot;
+const Assignment& AssignmentOf(const Use& use) {
+  return static_cast<const Assignment&>(*use.event);
 }
+
+bool IsAnswered(const Assignment& it) { return it.report.has_slot() && !it.feedback_disabled; }
 
 Slot FirstSlotOf(const Use& use) { return use.event->numerology().SlotAt(use.span.start); }
 Slot LastSlotOf(const Use& use) { return use.event->numerology().SlotAt(use.span.end - 1); }
@@ -89,13 +108,13 @@ void CheckSpans(Uses dcis, Findings& findings) {
 }
 
 void CheckSchedulingOrder(std::vector<Use> dcis, Findings& findings) {
-  SortBy(dcis, [](const Use& it) { return std::pair(it.event->pdcch.end, it.span.start); });
+  SortBy(dcis, [](const Use& it) { return std::pair(it.pdcch_end, it.span.start); });
   const auto end_together = [](const Use& a, const Use& b) {
-    return OnSameCell(a, b) && a.event->pdcch.end == b.event->pdcch.end;
+    return OnSameTrack(a, b) && a.pdcch_end == b.pdcch_end;
   };
   const Use* latest = nullptr;  // among the cell's DCIs that ended earlier
   ForEachRun(dcis, end_together, [&](Uses together) {
-    if (latest != nullptr && !OnSameCell(*latest, together[0])) latest = nullptr;
+    if (latest != nullptr && !OnSameTrack(*latest, together[0])) latest = nullptr;
     CheckSpans(together, findings);
     const Use* const earlier = latest;
     for (const Use& dci : together) {
@@ -112,53 +131,86 @@ void CheckSchedulingOrder(std::vector<Use> dcis, Findings& findings) {
   });
 }
 
-void CheckFeedbackOrder(std::vector<Use>& pdschs, Findings& findings) {
-  SortBy(pdschs, [](const Use& it) { return std::pair(it.span.start, FeedbackSlotOf(it)); });
-  const Use* latest = nullptr;
-  for (const Use& pdsch : pdschs) {
-    if (latest == nullptr || !OnSameCell(*latest, pdsch) ||
-        FeedbackSlotOf(pdsch) >= FeedbackSlotOf(*latest)) {
+// `pdschs` is in time order.
+void CheckFeedbackOrder(const Context& context, Uses pdschs, Findings& findings) {
+  const Assignment* latest = nullptr;
+  Tick latest_start = 0;
+  for (const Use& use : pdschs) {
+    const Assignment& pdsch = AssignmentOf(use);
+    if (!IsAnswered(pdsch)) continue;
+    const TimeSpan window = WindowOf(context, pdsch.report);
+    if (latest == nullptr || window.start >= latest_start) {
       latest = &pdsch;
-    } else if (findings.IsFirst(Rule::kOutOfOrderFeedback, *pdsch.event)) {
-      findings.Error(Rule::kOutOfOrderFeedback, *pdsch.event, "TS 38.214 5.1",
-                     "it is answered in slot ", FeedbackSlotOf(pdsch),
-                     ", before the earlier PDSCH of ", latest->event->Path(),
-                     "; it must wait for slot ", FeedbackSlotOf(*latest));
+      latest_start = window.start;
+    } else if (window.end <= latest_start && findings.IsFirst(Rule::kOutOfOrderFeedback, pdsch)) {
+      findings.Error(Rule::kOutOfOrderFeedback, pdsch, "TS 38.214 5.1", "it is answered in ",
+                     NameOf(context, pdsch.report), ", before the earlier PDSCH of ",
+                     latest->Path(), "; it must wait for ", NameOf(context, latest->report));
     }
   }
 }
 
-// The earliest that a PUCCH in the slot can be over: one symbol after the downlink ones.
-Tick EarliestPucchEnd(const Context& context, Slot slot) {
-  const SlotGrid& grid = context.pucch();
-  const int first_free =
-      grid.IsWhollyDownlink(slot) ? 0 : std::popcount(grid.DownlinkSymbols(slot));
-  return grid.numerology().StartOf(slot, first_free + 1);
+// How much earlier than its slot says an uplink transmission is over. It matters under K_offset
+// alone, where an unknown timing advance is taken as the largest that makes sense.
+Tick UplinkLead(const Context& context, const Cell& cell) {
+  if (context.k_offset_ms == 0) return 0;
+  if (cell.timing_advance_us == 0) return context.k_offset_ms * kTicksPerMs;
+  return static_cast<Tick>(std::ceil(cell.timing_advance_us * kTicksPerMs / 1000));
 }
 
-// `uses` is in time order within each cell.
-void CheckDownlinkProcesses(const Context& context, Uses uses, Findings& findings) {
-  std::array<const Use*, 32> holders{};
+// The earliest that a report's PUCCH can be over: one symbol after the downlink ones.
+Tick EarliestPucchEnd(const Context& context, const ReportId& report) {
+  const SlotGrid& grid = context.pucch();
+  const int downlink =
+      IsWhollyDownlink(context, report) ? 0 : std::popcount(grid.DownlinkSymbols(report.slot));
+  return grid.numerology().StartOf(report.slot,
+                                   std::max<int>(downlink, SymbolsOf(context, report).start) + 1) -
+         UplinkLead(context, context.primary());
+}
+
+// When the process may be used again; empty if that is not known.
+std::optional<Tick> FreeAt(const Schedule& schedule, const Use& use) {
+  const Assignment& pdsch = AssignmentOf(use);
+  if (IsAnswered(pdsch)) return EarliestPucchEnd(schedule.context, pdsch.report);
+  if (!pdsch.feedback_disabled) return std::nullopt;
+  return use.span.end + PdschProcessing(schedule.options, TransmissionAt(pdsch, 0),
+                                        schedule.context.pucch().numerology())
+                            .InTicks();
+}
+
+// `uses` is one cell's, in time order.
+void CheckDownlinkProcesses(const Schedule& schedule, Uses uses, Findings& findings) {
+  struct Hold {
+    const Assignment* by = nullptr;
+    Tick until = 0;
+  };
+  std::array<Hold, 32> holds{};
   for (const Use& use : uses) {
-    const Use*& holder = holders[use.process];
-    if (holder != nullptr && use.span.start < EarliestPucchEnd(context, FeedbackSlotOf(*holder)) &&
+    Hold& hold = holds[use.process];
+    const bool disabled = hold.by != nullptr && hold.by->feedback_disabled;
+    const Tick needed = disabled && use.event->has_dci() ? use.event->pdcch.start : use.span.start;
+    if (hold.by != nullptr && needed < hold.until &&
         findings.IsFirst(Rule::kHarqProcessBusy, *use.event)) {
       findings.Error(Rule::kHarqProcessBusy, *use.event, "TS 38.214 5.1", "HARQ process ",
                      use.process, " is reused in slot ", FirstSlotOf(use), ", and ",
-                     holder->event->Path(), " holds it until its HARQ-ACK in slot ",
-                     FeedbackSlotOf(*holder));
+                     hold.by->Path(), " holds it until ",
+                     disabled ? "its PDSCH has been processed"
+                              : "its HARQ-ACK in " + NameOf(schedule.context, hold.by->report));
     }
-    if (holder == nullptr || FeedbackSlotOf(use) >= FeedbackSlotOf(*holder)) holder = &use;
+    const std::optional<Tick> free_at = FreeAt(schedule, use);
+    if (free_at && (hold.by == nullptr || *free_at >= hold.until))
+      hold = {&AssignmentOf(use), *free_at};
   }
 }
 
-// `uses` is in the order of the DCIs within each cell.
-void CheckUplinkProcesses(Uses uses, Findings& findings) {
+// `uses` is one cell's, in the order of the DCIs.
+void CheckUplinkProcesses(const Context& context, Uses uses, Findings& findings) {
+  const Tick lead = UplinkLead(context, *uses[0].event->cell);
   std::array<const Use*, 32> holders{};
   for (const Use& use : uses) {
     if (use.event->is_periodic()) continue;
     const Use*& holder = holders[use.process];
-    if (holder != nullptr && use.event->pdcch.end < holder->span.end &&
+    if (holder != nullptr && use.pdcch_end < holder->span.end - lead &&
         findings.IsFirst(Rule::kUlHarqProcessBusy, *use.event)) {
       findings.Error(Rule::kUlHarqProcessBusy, *use.event, "TS 38.214 6.1", "HARQ process ",
                      use.process, " is granted in slot ", use.event->pdcch_slot, ", and ",
@@ -172,16 +224,32 @@ void CheckUplinkProcesses(Uses uses, Findings& findings) {
 }  // namespace
 
 void CheckOrder(const Schedule& schedule, Findings& findings) {
-  std::vector<Use> pdschs = ListProcessUses(schedule.assignments);
+  const Context& context = schedule.context;
+  std::vector<Use> pdschs = ListUses(schedule.assignments);
   CheckSchedulingOrder(MergeByDci(pdschs), findings);
-  CheckFeedbackOrder(pdschs, findings);
-  ForEachRun(pdschs, OnSameCell,
-             [&](Uses cell) { CheckDownlinkProcesses(schedule.context, cell, findings); });
+  const auto sort_by_time = [&] {
+    SortInRuns(
+        pdschs, [](const Use& it) { return it.track; },
+        [](const Use& a, const Use& b) {
+          if (a.span.start != b.span.start) return a.span.start < b.span.start;
+          return std::tuple(AssignmentOf(a).report.key(), a.event->pdcch.start, a.span.end,
+                            a.process) < std::tuple(AssignmentOf(b).report.key(),
+                                                    b.event->pdcch.start, b.span.end, b.process);
+        });
+  };
+  sort_by_time();
+  ForEachRun(pdschs, OnSameTrack,
+             [&](Uses track) { CheckFeedbackOrder(context, track, findings); });
+  if (JoinPools(pdschs)) sort_by_time();
+  ForEachRun(pdschs, OnSameTrack,
+             [&](Uses cell) { CheckDownlinkProcesses(schedule, cell, findings); });
 
-  std::vector<Use> puschs = ListProcessUses(schedule.grants);
+  std::vector<Use> puschs = ListUses(schedule.grants);
   CheckSchedulingOrder(MergeByDci(puschs), findings);
-  SortBy(puschs, [](const Use& it) { return it.event->pdcch.end; });
-  ForEachRun(puschs, OnSameCell, [&](Uses cell) { CheckUplinkProcesses(cell, findings); });
+  JoinPools(puschs);
+  SortBy(puschs, [](const Use& it) { return it.pdcch_end; });
+  ForEachRun(puschs, OnSameTrack,
+             [&](Uses cell) { CheckUplinkProcesses(context, cell, findings); });
 }
 
 }  // namespace harq

@@ -10,9 +10,10 @@ using Transmissions = absl::Span<const Transmission>;
 
 // `scheduled` is in time order.
 void CheckScheduledOverlap(Transmissions scheduled, Findings& findings) {
-  const Transmission* longest = nullptr;
+  std::array<const Transmission*, 2> longest_by_pool{};
   for (const Transmission& it : scheduled) {
     const Event& event = *it.event;
+    const Transmission*& longest = longest_by_pool[event.uplink ? 0 : event.pool];
     const Rule rule = event.uplink ? Rule::kPuschOverlap : Rule::kPdschOverlap;
     if (longest != nullptr && it.symbols.start < longest->symbols.end() &&
         findings.IsFirst(rule, event)) {
@@ -77,8 +78,17 @@ void CheckSlot(const Schedule& schedule, Transmissions slot, Findings& findings)
   const Transmissions scheduled = slot.first(first_configured - slot.begin());
   if (slot.size() == 1) return;
   CheckScheduledOverlap(scheduled, findings);
-  int configured_left = 0;
-  const Transmission* last = scheduled.empty() ? nullptr : &scheduled.back();
+  // The limits hold for each CORESET pool.
+  struct Count {
+    const Transmission* last = nullptr;
+    int scheduled = 0;
+    int configured = 0;
+  };
+  std::array<Count, 2> counts{};
+  for (const Transmission& it : scheduled) {
+    counts[it.event->pool].last = &it;
+    ++counts[it.event->pool].scheduled;
+  }
   for (const Transmission& configured : slot.subspan(scheduled.size())) {
     if (configured.event->FateFor(Side::kGnb) == Fate::kAbsent) continue;
     bool displaced = false;
@@ -88,11 +98,14 @@ void CheckSlot(const Schedule& schedule, Transmissions slot, Findings& findings)
       displaced = true;
     }
     if (displaced) continue;
-    ++configured_left;
-    if (scheduled.empty()) last = &configured;
+    Count& count = counts[configured.event->pool];
+    ++count.configured;
+    if (count.scheduled == 0) count.last = &configured;
   }
-  if (last != nullptr)
-    CheckCount(schedule, *last, static_cast<int>(scheduled.size()), configured_left, findings);
+  for (const Count& count : counts) {
+    if (count.last != nullptr)
+      CheckCount(schedule, *count.last, count.scheduled, count.configured, findings);
+  }
 }
 
 void CheckReleaseAgainst(const Assignment& release, const Transmission& sps, Findings& findings) {
@@ -106,9 +119,9 @@ void CheckReleaseAgainst(const Assignment& release, const Transmission& sps, Fin
     error("must come no later than that PDSCH's first repetition");
   } else if (release.pdcch.end > sps.span().end) {
     error("its PDCCH ends after that PDSCH, whose last symbol is ", sps.symbols.end() - 1);
-  } else if (release.feedback_slot != pdsch.feedback_slot) {
-    error("is answered in slot ", release.feedback_slot, " while the PDSCH is in ",
-          pdsch.feedback_slot);
+  } else if (release.report.key() != pdsch.report.key() && release.report.has_slot()) {
+    error("is answered in slot ", release.report.slot, " while the PDSCH is in ",
+          pdsch.report.slot);
   }
 }
 
@@ -119,10 +132,10 @@ void CheckReleases(const Schedule& schedule, const std::vector<Transmission>& pd
     // The slot's SPS PDSCHs follow its scheduled ones.
     auto sps = std::partition_point(pdschs.begin(), pdschs.end(), [&](const Transmission& it) {
       return std::tuple(it.event->cell, it.slot, !it.event->has_dci()) <
-             std::tuple(release.cell, release.pdcch_slot, true);
+             std::tuple(release.cell, release.SlotOfPdcch(), true);
     });
-    for (;
-         sps != pdschs.end() && sps->event->cell == release.cell && sps->slot == release.pdcch_slot;
+    for (; sps != pdschs.end() && sps->event->cell == release.cell &&
+           sps->slot == release.SlotOfPdcch();
          ++sps) {
       if ((sps->event->configs & release.configs) != 0)
         CheckReleaseAgainst(release, *sps, findings);

@@ -43,7 +43,7 @@ const Processing& Later(const Processing& a, const Processing& b) {
 }
 
 Tc PdcchEnd(const Event& dci) {
-  return SymbolStart(dci.cell->downlink().numerology(), dci.pdcch_slot, dci.pdcch_symbols.end());
+  return SymbolStart(dci.pdcch_numerology(), dci.pdcch_slot, dci.pdcch_symbols.end());
 }
 
 // d1,1.
@@ -52,7 +52,7 @@ int ShortPdschSymbols(const Transmission& pdsch, bool capability_2) {
   const Symbols symbols = pdsch.symbols;
   if (!dci.row.allocations[pdsch.item].type_b) return std::max(7 - (symbols.end() - 1), 0);
   if (symbols.length >= 7) return 0;
-  const bool same_slot = dci.has_dci() && dci.pdcch_slot == pdsch.slot;
+  const bool same_slot = dci.has_dci() && dci.has_aligned_pdcch() && dci.pdcch_slot == pdsch.slot;
   const int overlap =
       same_slot ? std::popcount(static_cast<unsigned>(dci.pdcch_symbols.mask() & symbols.mask()))
                 : 0;
@@ -66,8 +66,8 @@ int ShortPdschSymbols(const Transmission& pdsch, bool capability_2) {
   return 3 + (symbols.length == 3 ? std::min(overlap, 1) : overlap);
 }
 
-Processing PdschProcessing(const Options& options, const Transmission& pdsch, int mu,
-                           int extra_symbols) {
+Processing PdschProcessingAt(const Options& options, const Transmission& pdsch, int mu,
+                             int extra_symbols) {
   const Event& event = *pdsch.event;
   const Bwp& bwp = *event.bwp;
   const bool additional = bwp.additional_dmrs > 0;
@@ -90,9 +90,11 @@ Processing PdschProcessing(const Options& options, const Transmission& pdsch, in
 
 Tc SymbolStart(Numerology numerology, Slot slot, int symbol) {
   const int64_t index = slot * numerology.symbols_per_slot() + symbol;
-  if (numerology.extended_cp) return index * (kTcPerMs / 48);
+  const Tc origin = numerology.origin == 0 ? 0 : numerology.origin * kTcPerMs / kTicksPerMs;
+  if (numerology.extended_cp) return origin + index * (kTcPerMs / 48);
   const int64_t per_half_ms = int64_t{7} << numerology.mu;
-  return index * SymbolLength(numerology.mu) + (index + per_half_ms - 1) / per_half_ms * 1024;
+  return origin + index * SymbolLength(numerology.mu) +
+         (index + per_half_ms - 1) / per_half_ms * 1024;
 }
 
 Tc Processing::Available(const Cell& cell, Slot slot, int symbol) const {
@@ -104,13 +106,26 @@ double Processing::InSymbols(Tc time) const {
   return std::floor(static_cast<double>(time) / static_cast<double>(SymbolLength(mu)) * 10) / 10;
 }
 
+Tick Processing::InTicks() const { return duration * kTicksPerMs / kTcPerMs; }
+
+Processing PdschProcessing(const Options& options, const Transmission& pdsch, Numerology uplink,
+                           int extra_symbols) {
+  const Event& event = *pdsch.event;
+  Processing wait = PdschProcessingAt(options, pdsch, event.numerology().mu, extra_symbols);
+  for (const int mu : {uplink.mu, event.pdcch_numerology().mu}) {
+    if (mu != event.numerology().mu)
+      wait = Later(wait, PdschProcessingAt(options, pdsch, mu, extra_symbols));
+  }
+  return wait;
+}
+
 std::optional<Processing> FeedbackProcessing(const Options& options, const Assignment& assignment,
                                              Numerology uplink, int extra_symbols) {
-  const int downlink_mu = assignment.numerology().mu;
-  if (assignment.purpose == Purpose::kRelease || assignment.purpose == Purpose::kDormancy) {
-    const int mu = std::min(downlink_mu, uplink.mu);
+  if (assignment.purpose == Purpose::kRelease || assignment.purpose == Purpose::kDormancy ||
+      assignment.purpose == Purpose::kOneShotRequest) {
+    const int mu = std::min(assignment.pdcch_numerology().mu, uplink.mu);
     const bool fast = assignment.cell->pdsch_capability_2 && mu <= 2;
-    const bool release = assignment.purpose == Purpose::kRelease;
+    const bool release = assignment.purpose != Purpose::kDormancy;  // 9.1.4 borrows its times
     const SymbolTable& usual = release ? kRelease : kDormancy;
     const SymbolTable& quick = release ? kReleaseCapability2 : kDormancyCapability2;
     return Wait(PdcchEnd(assignment), (fast ? quick : usual)[mu] + extra_symbols, mu,
@@ -119,9 +134,7 @@ std::optional<Processing> FeedbackProcessing(const Options& options, const Assig
   if (assignment.follows_other_dmrs) extra_symbols += options.dmrs_change_symbols;
   std::optional<Processing> longest;
   ForEachTransmission(assignment, [&](const Transmission& pdsch) {
-    Processing wait = PdschProcessing(options, pdsch, downlink_mu, extra_symbols);
-    if (uplink.mu != downlink_mu)
-      wait = Later(wait, PdschProcessing(options, pdsch, uplink.mu, extra_symbols));
+    const Processing wait = PdschProcessing(options, pdsch, uplink, extra_symbols);
     longest = longest ? Later(*longest, wait) : wait;
   });
   return longest;
@@ -138,41 +151,62 @@ Processing PuschPreparation(const Options& options, const Grant& grant, const Al
     return Wait(PdcchEnd(grant), (fast ? capability_2 : kN2)[mu] + (data_first ? 1 : 0), mu,
                 "TS 38.214 6.4");
   };
-  return Later(wait(grant.cell->downlink().numerology().mu), wait(grant.numerology().mu));
+  return Later(wait(grant.pdcch_numerology().mu), wait(grant.numerology().mu));
 }
 
-Tc AvailableBeforePucch(const Processing& processing, const Context& context, Slot slot) {
-  return processing.Available(context.primary(), slot,
-                              context.pucch().numerology().symbols_per_slot() - 1);
+Tc AvailableBeforePucch(const Processing& processing, const Context& context,
+                        const ReportId& report) {
+  return processing.Available(context.primary(), report.slot, SymbolsOf(context, report).end() - 1);
 }
 
 // TS 38.213 9.1.2.1: DCI 1_0 keeps to the values that it shares with the cell's K1 set.
 bool FitsType1K1Set(const Context& context, const Assignment& assignment, int k1) {
-  if (!context.semi_static || assignment.format != DciFormat::k1_0) return true;
+  if (!context.codebooks[assignment.priority].semi_static || assignment.format != DciFormat::k1_0)
+    return true;
   bool only_dci_1_0 = true;
-  for (const DciFormat format : {DciFormat::k1_1, DciFormat::k1_2}) {
+  for (const DciFormat format : {DciFormat::k1_1, DciFormat::k1_2, DciFormat::k1_3}) {
     if (!assignment.bwp->Monitors(format)) continue;
     only_dci_1_0 = false;
-    const absl::Span<const int8_t> values = assignment.pucch_bwp->K1Values(format);
+    const absl::Span<const int8_t> values =
+        assignment.pucch_bwp->K1Values(format, assignment.priority);
     if (std::find(values.begin(), values.end(), k1) != values.end()) return true;
   }
   return only_dci_1_0;
 }
 
+namespace {
+
+bool LeavesTime(const Context& context, const Assignment& assignment,
+                const std::optional<Processing>& wait, int k1) {
+  const ReportId report = MovedTo(context, assignment.report, assignment.k1_origin + k1);
+  return k1 != kInapplicableK1 && !IsWhollyDownlink(context, report) &&
+         FitsType1K1Set(context, assignment, k1) &&
+         (!wait || AvailableBeforePucch(*wait, context, report) >= wait->duration);
+}
+
+// Over all the cells of a DCI 1_3.
+std::optional<Processing> DciProcessing(const Schedule& schedule, const Assignment& dci) {
+  std::optional<Processing> longest;
+  for (const Assignment& it : absl::MakeConstSpan(&dci.leader(), dci.leader().followers + 1)) {
+    const std::optional<Processing> wait =
+        FeedbackProcessing(schedule.options, it, schedule.context.pucch().numerology());
+    if (wait) longest = longest ? Later(*longest, *wait) : *wait;
+  }
+  return longest;
+}
+
+}  // namespace
+
 bool IsLegalK1(const Schedule& schedule, const Assignment& assignment, int k1) {
-  const Context& context = schedule.context;
-  const Slot slot = assignment.feedback_slot - assignment.k1 + k1;
-  if (context.pucch().IsWhollyDownlink(slot) || !FitsType1K1Set(context, assignment, k1))
-    return false;
-  const std::optional<Processing> wait =
-      FeedbackProcessing(schedule.options, assignment, context.pucch().numerology());
-  return !wait || AvailableBeforePucch(*wait, context, slot) >= wait->duration;
+  return LeavesTime(schedule.context, assignment, DciProcessing(schedule, assignment), k1);
 }
 
 std::optional<int> EarliestK1(const Schedule& schedule, const Assignment& assignment) {
+  const std::optional<Processing> wait = DciProcessing(schedule, assignment);
   std::optional<int> earliest;
-  for (const int8_t k1 : assignment.pucch_bwp->K1Values(assignment.format)) {
-    if ((!earliest || k1 < *earliest) && IsLegalK1(schedule, assignment, k1)) earliest = k1;
+  for (const int8_t k1 : assignment.pucch_bwp->K1Values(assignment.format, assignment.priority)) {
+    if ((!earliest || k1 < *earliest) && LeavesTime(schedule.context, assignment, wait, k1))
+      earliest = k1;
   }
   return earliest;
 }

@@ -24,7 +24,12 @@ struct Processing {
   // What is left of the time until an uplink symbol of `cell`, once the timing advance is off.
   Tc Available(const Cell& cell, Slot slot, int symbol) const;
   double InSymbols(Tc time) const;
+  Tick InTicks() const;
 };
+
+// T_proc,1 of one PDSCH.
+Processing PdschProcessing(const Options& options, const Transmission& pdsch, Numerology uplink,
+                           int extra_symbols = 0);
 
 // The wait before HARQ-ACK on `uplink`; `extra_symbols` is 1 for multiplexing into a PUSCH. Empty
 // where the standard sets none, or nothing is received.
@@ -35,8 +40,9 @@ std::optional<Processing> FeedbackProcessing(const Options& options, const Assig
 Processing PuschPreparation(const Options& options, const Grant& grant, const Allocation& pusch,
                             bool n2_only = false);
 
-// The time until the last symbol of a slot, where a PUCCH starts at the latest.
-Tc AvailableBeforePucch(const Processing& processing, const Context& context, Slot slot);
+// The time until the last symbol of a slot or sub-slot, where a PUCCH starts at the latest.
+Tc AvailableBeforePucch(const Processing& processing, const Context& context,
+                        const ReportId& report);
 
 // Whether DCI 1_0 may use `k1` beside the other formats' lists; always so under Type-2.
 bool FitsType1K1Set(const Context& context, const Assignment& assignment, int k1);

@@ -18,6 +18,13 @@ void CheckOverlaps(const Schedule& schedule, Findings& findings);
 // The order of DCIs, transmissions and feedback, and the reuse of HARQ processes.
 void CheckOrder(const Schedule& schedule, Findings& findings);
 
+// What the DCIs of one report request: a Type-3 codebook, a retransmission, PDSCH groups.
+void CheckRequests(const Reporter& reporter, const Codebook& gnb, Findings& findings);
+
+// The PUCCH of one report: its resource, its payload, and what cancels it.
+void CheckPucch(const Reporter& reporter, const Codebook& ue, const Codebook& gnb,
+                Findings& findings);
+
 // Checks the reports, which must come in slot order.
 class ReportRules {
  public:
@@ -30,7 +37,7 @@ class ReportRules {
   void CheckPusch(const Reporter& reporter, const Codebook& gnb);
 
   Findings& findings_;
-  const OverlappingPusch* last_pusch_ = nullptr;  // the last one that carried bits
+  std::array<const OverlappingPusch*, 2> last_puschs_{};  // by priority: the last that carried bits
 };
 
 }  // namespace harq

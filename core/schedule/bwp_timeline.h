@@ -19,6 +19,8 @@ class BwpTimeline {
   // Changes of one cell and direction must be added in time order.
   void Add(const Cell& cell, bool uplink, BwpChange change);
 
+  bool empty() const { return changes_.empty(); }
+
   // The last change that starts at or before `time`; null if there is none.
   const BwpChange* LastChange(const Cell& cell, bool uplink, Tick time) const {
     return changes_.empty() ? nullptr : Search(cell, uplink, time);

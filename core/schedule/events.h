@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "core/config/context.h"
+#include "core/schedule/report_id.h"
 
 namespace harq {
 
@@ -20,7 +21,10 @@ enum class Purpose : uint8_t {
   kRetransmission,
   kDormancy,
   kTciUpdate,
-  kConfigured,  // an SPS PDSCH or configured-grant PUSCH: there is no DCI
+  kOneShotRequest,
+  kCodebookRetransmission,
+  kInitialState,  // a PDSCH from before the trace
+  kConfigured,    // an SPS PDSCH or configured-grant PUSCH: there is no DCI
 };
 
 // Whose idea of the trace: the gNB takes every DCI as detected.
@@ -45,7 +49,10 @@ struct Event {
   bool missed = false;
   bool discarded = false;  // fails the validation of TS 38.213 10.2, so the UE ignores it
   bool coreset0 = false;
+  uint8_t priority = 0;
+  uint8_t pool = 0;
   const Cell* cell = nullptr;
+  const Cell* pdcch_cell = nullptr;
   const Bwp* bwp = nullptr;
 
   Slot pdcch_slot = 0;
@@ -71,14 +78,22 @@ struct Event {
   std::array<Fate, 2> fates{};  // by Side
   const Event* activation = nullptr;
 
-  bool has_dci() const { return purpose != Purpose::kConfigured; }
-  bool is_periodic() const { return purpose == Purpose::kActivation || !has_dci(); }
+  bool has_dci() const { return purpose < Purpose::kInitialState; }
+  bool is_periodic() const {
+    return purpose == Purpose::kActivation || purpose == Purpose::kConfigured;
+  }
   bool DetectedBy(Side side) const { return side == Side::kGnb || !(missed || discarded); }
   Fate FateFor(Side side) const { return fates[static_cast<int>(side)]; }
   int config_index() const { return std::countr_zero(configs); }
 
   const SlotGrid& grid() const { return uplink ? bwp->uplink : bwp->downlink; }
   const Numerology& numerology() const { return grid().numerology(); }
+  const Numerology& pdcch_numerology() const { return pdcch_cell->downlink().numerology(); }
+  bool has_aligned_pdcch() const { return pdcch_numerology() == cell->downlink().numerology(); }
+
+  // The DL slot of the scheduled cell in which the PDCCH ends.
+  Slot SlotOfPdcch() const { return cell->downlink().numerology().SlotAt(pdcch.end - 1); }
+
   int harq_processes() const { return uplink ? cell->ul_harq_processes : cell->dl_harq_processes; }
 
   PdschMask all() const { return static_cast<PdschMask>((1 << count) - 1); }
@@ -113,14 +128,19 @@ struct Transmission {
   Symbols symbols;
   uint8_t item;  // which PDSCH or PUSCH of the row
   uint8_t bit;   // in Event::usable
+  uint8_t cell_position;
 
   TimeSpan span() const { return event->numerology().SpanOf(slot, symbols); }
 };
 
 inline Transmission TransmissionAt(const Event& event, int bit) {
   const int item = event.repetitions > 1 ? 0 : bit;
-  return {&event, event.SlotOf(item) + bit - item, event.SymbolsOf(item),
-          static_cast<uint8_t>(item), static_cast<uint8_t>(bit)};
+  return {&event,
+          event.SlotOf(item) + bit - item,
+          event.SymbolsOf(item),
+          static_cast<uint8_t>(item),
+          static_cast<uint8_t>(bit),
+          static_cast<uint8_t>(event.cell->position)};
 }
 
 // Calls `visit` with each usable Transmission, in time order.
@@ -135,26 +155,54 @@ struct BlockOutcome {
   PdschMask decoded = 0;
   uint8_t cbg_count = 0;
   uint8_t cbgs_decoded = 0;  // a bit for each CBG
+  PdschMask ndi = 0;
 };
 
 // A DAI field; negative where there is none.
 using Dai = int8_t;
 inline constexpr Dai kNoDai = -1;
 
-// A downlink event.
+// The fields of TS 38.213 9.1.3.3.
+struct GroupFields {
+  uint8_t index = 0;
+  bool request_both = false;
+  std::array<int8_t, 2> nfi = {-1, -1};         // by group; negative where the DCI gives none
+  std::array<int8_t, 2> report_nfi = {-1, -1};  // by Side: what its report gives for group 0
+  Dai other_total_dai = kNoDai;
+  Dai right_other_total_dai = kNoDai;
+
+  bool given() const { return nfi[index] >= 0; }
+};
+
+struct PucchFields {
+  int8_t indicator = -1;  // negative: unknown
+  uint8_t first_cce = 0;
+  uint8_t coreset_cces = 0;
+};
+
+// A downlink event. A DCI 1_3 is one for each of its cells, in a row, led by the lowest cell's.
 struct Assignment : Event {
   int k1 = 0;
-  Slot feedback_slot = 0;
+  ReportId report;                 // as the gNB has it
+  int64_t k1_origin = 0;           // the unit that a K1 of 0 gives
   const Bwp* pucch_bwp = nullptr;  // whose K1 lists apply
-  bool has_feedback = true;        // not so a dormancy DCI under Type-1 (TS 38.213 9.1)
+
+  // Whether it has a field in a Type-1 or Type-2 codebook.
+  bool has_feedback = true;
+  bool feedback_disabled = false;
   bool lost_to_bwp_switch = false;
+  bool nacked_by_bwp_switch = false;  // one cell of a DCI 1_3
 
   PdschMask bundled = 0;            // what is dealt out to the bundling groups
-  Tick counted_at = -1;             // orders the DCIs of one cell and occasion
   bool follows_other_dmrs = false;  // set under the variant only
+  uint8_t counted_pool = 0;         // its pool, under joint feedback
+  Tick counted_at = -1;             // orders the DCIs of one cell and occasion
 
   uint8_t block_count = 1;
   std::array<BlockOutcome, 2> blocks{};
+  uint8_t blocks_received = 0;  // a bit for each TB, over all valid PDSCHs together
+  uint8_t blocks_acked = 0;
+  bool ndi_known = true;
   bool cbg_based = false;
   uint8_t cbgs_sent = 0;  // 0: all
 
@@ -166,13 +214,37 @@ struct Assignment : Event {
   Dai right_counter_dai = kNoDai;
   Dai right_total_dai = kNoDai;
 
+  uint8_t followers = 0;
+  uint8_t behind_leader = 0;
+  int8_t type3 = -1;  // in Context::type3, if it makes a one-shot request
+  int8_t retransmission_offset = 0;
+  GroupFields group;
+  PucchFields pucch;
+
+  // With an inapplicable K1 the UE may choose another report than the gNB. A twin then stands in
+  // that report, and each of the two is hidden from the other's Side, by a bit.
+  uint8_t hidden = 0;
+  uint8_t counted_by = 0;  // a bit for each Side whose walk of its own report reads it
+  const Assignment* twin = nullptr;
+
   // Bit i is set if the SCell at position i is to be active. TS 38.213 10.3.
   std::optional<uint32_t> dormancy_bitmap;
+
+  const Assignment& leader() const { return *(this - behind_leader); }
+  bool IsHiddenFrom(Side side) const { return (hidden >> static_cast<int>(side) & 1) != 0; }
+  bool is_request() const { return type3 >= 0 || purpose == Purpose::kCodebookRetransmission; }
+
+  // Whether its K1 names a report, even if it has no field there.
+  bool points_at_report() const {
+    return k1 != kInapplicableK1 && behind_leader == 0 &&
+           (has_feedback || feedback_disabled || is_request());
+  }
 };
 
 // An uplink event.
 struct Grant : Event {
   std::array<Dai, 2> dai = {kNoDai, kNoDai};  // by sub-codebook
+  std::array<Dai, 2> second_group_dai = {kNoDai, kNoDai};
 
   bool has_dai() const { return dai[0] != kNoDai; }
 };
@@ -190,7 +262,7 @@ struct Broadcast {
 
 struct Observation {
   int index = 0;
-  Slot slot = 0;
+  ReportId report;
   std::string_view bits;  // of '0' and '1', in the request
 };
 

@@ -31,13 +31,13 @@ const Step* LastBefore(absl::Span<const Step> life, Tick time) {
 // answered in one report (TS 38.213 9.1). In a Type-1 codebook it sits where the PDSCH of its
 // lowest configuration would (9.1.2.1), so it borrows that PDSCH's symbols.
 Tick PlaceRelease(Assignment& release, int index, absl::Span<const Step> life) {
-  const Tick start = release.numerology().StartOf(release.pdcch_slot);
-  const Tick end = release.numerology().StartOf(release.pdcch_slot + 1);
+  const Tick start = release.numerology().StartOf(release.SlotOfPdcch());
+  const Tick end = release.numerology().StartOf(release.SlotOfPdcch() + 1);
   const Step* last = LastBefore(life, end);
   if (last == nullptr) return end - 1;
   const auto& pdsch = static_cast<const Assignment&>(*last->event);
   if (index == release.config_index()) release.row.allocations[0].symbols = pdsch.SymbolsOf(0);
-  return last->time >= start && pdsch.feedback_slot == release.feedback_slot ? start - 1 : end - 1;
+  return last->time >= start && pdsch.report.key() == release.report.key() ? start - 1 : end - 1;
 }
 
 Tick PlaceRelease(Grant& release, int /*index*/, absl::Span<const Step> /*life*/) {

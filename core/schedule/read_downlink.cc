@@ -1,25 +1,22 @@
 #include "core/schedule/read_downlink.h"
 
+#include <algorithm>
+
+#include "core/schedule/bwp_loss.h"
 #include "core/schedule/read_event.h"
+#include "core/schedule/read_outcomes.h"
+#include "core/schedule/read_requests.h"
 #include "core/schedule/special_fields.h"
 
 namespace harq {
 namespace {
 
-using Flags = google::protobuf::RepeatedField<bool>;
-
-uint8_t MaskOf(const Flags& flags) {
-  uint8_t mask = 0;
-  for (int i = 0; i < flags.size(); ++i) mask |= static_cast<int>(flags[i]) << i;
-  return mask;
-}
-
 // TS 38.214 5.1.2.1. DCI 1_0 has neither aggregation nor the fields that repetitionNumber needs.
 int RepetitionsOf(const Schedule& schedule, const Assignment& assignment) {
   if (assignment.count != 1) return 1;
   if (assignment.format == DciFormat::k1_0) {
-    const bool aggregated =
-        schedule.options.Has(Variant::kType1AggregatedFallback) && schedule.context.semi_static;
+    const bool aggregated = schedule.options.Has(Variant::kType1AggregatedFallback) &&
+                            schedule.context.codebooks[assignment.priority].semi_static;
     return aggregated ? assignment.bwp->aggregation_factor : 1;
   }
   if (assignment.row.repetition_number != 0) return assignment.row.repetition_number;
@@ -37,25 +34,68 @@ Tick CountingTime(const Options& options, const Assignment& dci) {
   return TransmissionAt(dci, valid_only ? std::countr_zero(dci.usable) : 0).span().start;
 }
 
-// TS 38.213 9.2.3: K1 counts from the last PUCCH slot that overlaps the last DL slot.
-absl::Status ResolveSlots(const FieldPath& path, const Schedule& schedule, Assignment& assignment) {
+void ResolvePdschs(const Schedule& schedule, Assignment& assignment) {
   assignment.repetitions = static_cast<uint8_t>(RepetitionsOf(schedule, assignment));
   ResolveTransmissions(schedule.options, assignment);
   assignment.bundled =
       schedule.options.Has(Variant::kBundleValidPdschs) ? assignment.valid() : assignment.all();
   if (assignment.count > 0) assignment.counted_at = CountingTime(schedule.options, assignment);
-  const Slot last_slot =
-      assignment.count == 0 ? assignment.pdcch_slot : assignment.LastSlotOf(assignment.count - 1);
-  assignment.feedback_slot = LastOverlappingSlot(last_slot, assignment.numerology(),
-                                                 schedule.context.pucch().numerology()) +
-                             assignment.k1;
-  return CheckSlotFits(path, std::max(last_slot, assignment.feedback_slot));
+}
+
+// TS 38.213 9.2.3: K1 counts from the last PUCCH slot that overlaps the last DL slot, or from the
+// sub-slot in which the reception ends.
+int64_t K1OriginOf(const Context& context, const Assignment& assignment) {
+  const bool has_pdsch = assignment.count > 0;
+  if (context.codebooks[assignment.priority].subslots > 1) {
+    return UnitAt(context, assignment.priority,
+                  (has_pdsch ? assignment.ConfiguredSpan() : assignment.pdcch).end - 1);
+  }
+  const Numerology& pucch = context.pucch().numerology();
+  return context.KOffsetIn(pucch) +
+         (has_pdsch
+              ? LastOverlappingSlot(assignment.LastSlotOf(assignment.count - 1),
+                                    assignment.numerology(), pucch)
+              : LastOverlappingSlot(assignment.pdcch_slot, assignment.pdcch_numerology(), pucch));
+}
+
+// Whether it has a field in a Type-1 or Type-2 codebook. TS 38.213 9, 9.1, 9.1.2 and 9.1.3.
+void ResolveHasFeedback(const Context& context, Assignment& assignment) {
+  const Cell& cell = *assignment.cell;
+  assignment.feedback_disabled =
+      assignment.count > 0 && (cell.feedback_disabled >> assignment.harq_process & 1) != 0 &&
+      !(assignment.purpose == Purpose::kActivation && cell.feedback_for_sps_activation);
+  const bool not_in_type1 =
+      assignment.purpose == Purpose::kDormancy || assignment.k1 == kInapplicableK1;
+  assignment.has_feedback = !assignment.feedback_disabled &&
+                            assignment.purpose != Purpose::kOneShotRequest &&
+                            assignment.purpose != Purpose::kCodebookRetransmission &&
+                            !(context.codebooks[assignment.priority].semi_static && not_in_type1);
+}
+
+absl::Status ResolveReport(const FieldPath& path, const Schedule& schedule, int64_t k1_origin,
+                           Assignment& assignment) {
+  const Context& context = schedule.context;
+  ResolveHasFeedback(context, assignment);
+  assignment.k1_origin = k1_origin;
+  if (context.pool_feedback == PoolFeedback::kJoint) assignment.counted_pool = assignment.pool;
+  assignment.report = {
+      kNoSlot, assignment.priority,
+      context.pool_feedback == PoolFeedback::kSeparate ? assignment.pool : uint8_t{0}};
+  if (assignment.count > 0) {
+    HARQ_RETURN_IF_ERROR(CheckSlotFits(path, assignment.first_slot));
+    HARQ_RETURN_IF_ERROR(CheckSlotFits(path, assignment.LastSlotOf(assignment.count - 1)));
+  }
+  if (assignment.k1 == kInapplicableK1) return absl::OkStatus();
+  assignment.report = MovedTo(context, assignment.report, k1_origin + assignment.k1);
+  ResolveBwpLoss(schedule, assignment);
+  return CheckSlotFits(path, assignment.report.slot);
 }
 
 absl::Status ReadK1Value(const FieldPath& path, int32_t k1, Assignment& assignment) {
-  if (k1 == -1) return NotModelled(path.Field("k1"), "the inapplicable value -1");
   assignment.k1 = k1;
-  return CheckRange(path.Field("k1"), k1, 0, 127);
+  const bool may_be_inapplicable =
+      assignment.format != DciFormat::k1_0 && !assignment.is_periodic();
+  return CheckRange(path.Field("k1"), k1, may_be_inapplicable ? kInapplicableK1 : 0, 127);
 }
 
 absl::Status ReadK1(const FieldPath& path, const v1::DlDci& dci, const Schedule& schedule,
@@ -68,7 +108,8 @@ absl::Status ReadK1(const FieldPath& path, const v1::DlDci& dci, const Schedule&
           : &schedule.bwps.Active(schedule.context.primary(), true, assignment.pdcch.start);
   if (dci.has_k1()) return ReadK1Value(path, dci.k1(), assignment);
   if (!dci.has_timing_indicator()) return Invalid(path, "needs k1 or timing_indicator");
-  const absl::Span<const int8_t> values = assignment.pucch_bwp->K1Values(assignment.format);
+  const absl::Span<const int8_t> values =
+      assignment.pucch_bwp->K1Values(assignment.format, assignment.priority);
   if (dci.timing_indicator() >= values.size()) {
     return Invalid(path.Field("timing_indicator"), dci.timing_indicator(), " is past the ",
                    values.size(), " K1 values that DCI ", NameOf(assignment.format),
@@ -77,86 +118,20 @@ absl::Status ReadK1(const FieldPath& path, const v1::DlDci& dci, const Schedule&
   return ReadK1Value(path, values[dci.timing_indicator()], assignment);
 }
 
-struct BlockFields {
-  const char* crc_name;
-  const Flags& crc;
-  const char* cbg_name;
-  const Flags& cbgs;
-};
-
-absl::Status ReadCbgs(const FieldPath& path, const BlockFields& fields,
-                      const Assignment& assignment, BlockOutcome& block) {
-  const int max_cbgs = assignment.cell->max_cbgs;
-  if (fields.cbgs.empty()) {
-    block.cbg_count = static_cast<uint8_t>(max_cbgs);
-    block.cbgs_decoded = static_cast<uint8_t>(block.decoded != 0 ? (1 << max_cbgs) - 1 : 0);
-    return absl::OkStatus();
-  }
-  HARQ_RETURN_IF_ERROR(CheckCount(path.Field(fields.cbg_name), fields.cbgs.size(), 1, max_cbgs));
-  block.cbg_count = static_cast<uint8_t>(fields.cbgs.size());
-  block.cbgs_decoded = MaskOf(fields.cbgs);
-  if (std::popcount(block.cbgs_decoded) == block.cbg_count) {
-    // TS 38.213 9.1.1: a TB that fails although all its CBGs passed is NACK throughout.
-    if (block.decoded == 0) block.cbgs_decoded = 0;
-  } else if (!fields.crc.empty() && block.decoded != 0) {
-    return Invalid(path.Field(fields.cbg_name), "has a failed CBG, but ", fields.crc_name,
-                   " says that the TB was decoded");
-  } else {
-    block.decoded = 0;
-  }
-  return absl::OkStatus();
-}
-
-absl::Status ReadBlock(const FieldPath& path, const BlockFields& fields,
-                       const Assignment& assignment, BlockOutcome& block) {
-  const int results = assignment.count == 0 ? 0 : assignment.table_slivs;
-  if (!fields.crc.empty() && fields.crc.size() != results) {
-    return Invalid(path.Field(fields.crc_name), "has ", fields.crc.size(), " results for ", results,
-                   " PDSCHs; give one for each SLIV of the row, or none");
-  }
-  block.decoded = fields.crc.empty()
-                      ? assignment.all()
-                      : MaskOf(fields.crc) >> assignment.first_sliv & assignment.all();
-  if (assignment.cbg_based) return ReadCbgs(path, fields, assignment, block);
-  if (!fields.cbgs.empty()) {
-    return Invalid(path.Field(fields.cbg_name),
-                   "needs a PDSCH that DCI 1_1 schedules on a cell with max_cbgs");
-  }
-  return absl::OkStatus();
-}
-
-absl::Status ReadOutcomes(const FieldPath& path, const v1::DlDci& dci, Assignment& assignment) {
-  const bool dynamic_1_1 =
-      assignment.format == DciFormat::k1_1 && assignment.count > 0 && !assignment.is_periodic();
-  assignment.cbg_based = dynamic_1_1 && assignment.cell->max_cbgs > 0;
-  HARQ_RETURN_IF_ERROR(ReadBlock(path, {"tb1_ok", dci.tb1_ok(), "tb1_cbg_ok", dci.tb1_cbg_ok()},
-                                 assignment, assignment.blocks[0]));
-  if (!dci.tb2_ok().empty() || !dci.tb2_cbg_ok().empty()) {
-    if (!dynamic_1_1 || assignment.bwp->max_codewords < 2) {
-      return Invalid(path.Field(dci.tb2_ok().empty() ? "tb2_cbg_ok" : "tb2_ok"),
-                     "a second TB needs a PDSCH that DCI 1_1 schedules, not SPS, on a BWP with "
-                     "max_codewords 2");
-    }
-    assignment.block_count = 2;
-    HARQ_RETURN_IF_ERROR(ReadBlock(path, {"tb2_ok", dci.tb2_ok(), "tb2_cbg_ok", dci.tb2_cbg_ok()},
-                                   assignment, assignment.blocks[1]));
-  }
-  assignment.cbgs_sent = static_cast<uint8_t>(dci.cbgs_sent());
-  return CheckRange(path.Field("cbgs_sent"), dci.cbgs_sent(), 0,
-                    assignment.blocks[0].cbg_count + assignment.blocks[1].cbg_count);
-}
-
 // Which DAI fields the DCI has (TS 38.212 7.3.1.2), and which sub-codebook they count.
 absl::Status ResolveDaiFields(const FieldPath& path, const Context& context,
                               Assignment& assignment) {
-  if (context.semi_static) {
+  if (context.codebooks[assignment.priority].semi_static) {
     assignment.counter_dai_bits = assignment.format == DciFormat::k1_0 ? 2 : 0;
-    assignment.has_feedback = assignment.purpose != Purpose::kDormancy;
+
     return absl::OkStatus();
   }
-  int bits = assignment.format != DciFormat::k1_0 && context.cells.size() > 1 ? 4 : 2;
+  const bool two_pools = context.pool_feedback == PoolFeedback::kJoint &&
+                         assignment.bwp->coreset_pools == 3 && !context.pdsch_groups;
+  int bits =
+      assignment.format != DciFormat::k1_0 && (context.cells.size() > 1 || two_pools) ? 4 : 2;
   if (assignment.format == DciFormat::k1_2) bits = assignment.bwp->dai_bits_dci_1_2.value_or(bits);
-  if (bits == 0 && !assignment.is_periodic()) {
+  if (bits == 0 && !assignment.is_periodic() && assignment.has_feedback) {
     return Invalid(path.Field("format"),
                    "with dai_bits_dci_1_2 0, DCI 1_2 has no counter DAI and so no place in a "
                    "dynamic codebook (TS 38.213 9.1.3)");
@@ -164,7 +139,7 @@ absl::Status ResolveDaiFields(const FieldPath& path, const Context& context,
   assignment.counter_dai_bits = static_cast<uint8_t>(std::min(bits, 2));
   assignment.has_total_dai = bits == 4;
   const bool multi_pdsch = assignment.count > 1 && assignment.cell->has_multi_pdsch_field();
-  assignment.sub_codebook = assignment.cbg_based || multi_pdsch ? 1 : 0;
+  assignment.sub_codebook = assignment.cbg_based || multi_pdsch || assignment.followers > 0 ? 1 : 0;
   return absl::OkStatus();
 }
 
@@ -181,8 +156,8 @@ absl::Status ReadDai(const FieldPath& path, const v1::DlDci& dci, Assignment& as
   if (dci.has_total_dai()) {
     if (!assignment.has_total_dai) {
       return Invalid(path.Field("total_dai"),
-                     "only DCI 1_1 and 1_2 have a total DAI, under a dynamic codebook with "
-                     "several cells (TS 38.212 7.3.1.2)");
+                     "a total DAI needs a format other than 1_0, and a dynamic codebook with "
+                     "several cells or joint feedback (TS 38.212 7.3.1.2)");
     }
     HARQ_RETURN_IF_ERROR(CheckRange(path.Field("total_dai"), dci.total_dai(), 0, 3));
     assignment.total_dai = static_cast<Dai>(dci.total_dai());
@@ -206,35 +181,74 @@ absl::Status ReadSpsIndexes(const FieldPath& path, const v1::DlDci& dci, Assignm
   return absl::OkStatus();
 }
 
-// Whether a BWP change falls between the event and its report. Type-1 goes by the slot of the
-// last PDSCH (TS 38.213 9.1.2.1) and Type-2 by the monitoring occasion (9.1.3.1).
-bool IsLostToBwpSwitch(const Schedule& schedule, const Assignment& assignment) {
-  const Context& context = schedule.context;
-  const Tick report = context.pucch().numerology().StartOf(assignment.feedback_slot);
-  const BwpChange* downlink = schedule.bwps.LastChange(*assignment.cell, false, report);
-  const BwpChange* uplink = schedule.bwps.LastChange(context.primary(), true, report);
-  if (downlink == nullptr && uplink == nullptr) return false;
-  Tick time = assignment.pdcch.start;
-  if (context.semi_static) {
-    if (schedule.options.Has(Variant::kType1AllBwps)) return false;
-    time = assignment.numerology().StartOf(assignment.count == 0
-                                               ? assignment.pdcch_slot
-                                               : assignment.LastSlotOf(assignment.count - 1));
-  } else if (assignment.is_periodic() || (downlink != nullptr && downlink->trigger == time)) {
-    return false;
+absl::Status CheckCanBeAnswered(const FieldPath& path, const v1::DlDci& dci, const Context& context,
+                                const Assignment& assignment) {
+  if (assignment.priority >= context.priorities)
+    return Invalid(path.Field("priority"), "needs rrc.high_priority");
+  if (assignment.count == 0 && !assignment.has_aligned_pdcch() &&
+      context.codebooks[assignment.priority].semi_static && !assignment.is_request()) {
+    return NotModelled(
+        path.Field("purpose"),
+        "under Type-1, a DCI without PDSCH from a cell of another numerology or offset");
   }
-  return (downlink != nullptr && downlink->start > time) ||
-         (uplink != nullptr && uplink->start > time);
+  if (assignment.format == DciFormat::k1_3 && dci.has_bwp_id())
+    return NotModelled(path.Field("bwp_id"), "a BWP switch by DCI 1_3");
+  return absl::OkStatus();
+}
+
+absl::Status ReadFollower(const FieldPath& path, const v1::CoScheduledPdsch& pdsch,
+                          const Schedule& schedule, Assignment& follower) {
+  const Assignment& before = *(&follower - 1);
+  HARQ_RETURN_IF_ERROR(CheckNoUnknownField(path, pdsch));
+  HARQ_ASSIGN_OR_RETURN(follower.cell, ReadCellIndex(path, schedule.context, pdsch.cell()));
+  if (follower.cell <= before.cell ||
+      schedule.context.SetOf(*follower.cell) != schedule.context.SetOf(*before.cell)) {
+    return Invalid(path.Field("cell"), pdsch.cell(),
+                   " must be a further cell of the same set, above the DCI's own");
+  }
+  HARQ_RETURN_IF_ERROR(CheckRange(path.Field("harq_process"), pdsch.harq_process(), 0, 31));
+  follower.harq_process = static_cast<uint8_t>(pdsch.harq_process());
+  follower.bwp = &schedule.bwps.Active(*follower.cell, false, follower.pdcch.start);
+  HARQ_RETURN_IF_ERROR(ReadRow(path, pdsch.tdra_row(), schedule.options, follower));
+  ResolveFirstSlot(schedule.context, follower);
+  ResolvePdschs(schedule, follower);
+  return ReadOutcomes(path, pdsch, follower);
+}
+
+// The followers start as copies of a leader that has no PDSCH resolved yet.
+absl::Status ReadFollowers(const FieldPath& path, const v1::DlDci& dci, const Schedule& schedule,
+                           Assignment& leader) {
+  if (leader.format != DciFormat::k1_3)
+    return Invalid(path.Field("co_scheduled"), "needs DCI_FORMAT_1_3");
+  HARQ_RETURN_IF_ERROR(CheckCount(path.Field("co_scheduled"), dci.co_scheduled_size(), 0, 3));
+  absl::InlinedVector<int, 3> order;
+  for (int i = 0; i < dci.co_scheduled_size(); ++i) order.push_back(i);
+  std::stable_sort(order.begin(), order.end(), [&](int a, int b) {
+    return dci.co_scheduled(a).cell() < dci.co_scheduled(b).cell();
+  });
+  uint32_t cells = 1U << leader.cell->position;
+  for (const int i : order) {
+    Assignment& follower = (&leader)[leader.followers + 1] = leader;
+    follower.behind_leader = ++leader.followers;
+    follower.followers = 0;
+    follower.type3 = -1;
+    HARQ_RETURN_IF_ERROR(
+        ReadFollower(path.Field("co_scheduled", i), dci.co_scheduled(i), schedule, follower));
+    cells |= 1U << follower.cell->position;
+  }
+  const std::vector<uint32_t>& allowed = schedule.context.SetOf(*leader.cell)->combinations;
+  if (allowed.empty() || std::find(allowed.begin(), allowed.end(), cells) != allowed.end())
+    return absl::OkStatus();
+  return Invalid(path.Field("co_scheduled"),
+                 "the DCI's cells are none of the combinations of their set");
 }
 
 }  // namespace
 
 absl::Status ReadDlDci(const FieldPath& path, const v1::DlDci& dci, Schedule& schedule,
                        Assignment& assignment) {
+  const Context& context = schedule.context;
   HARQ_RETURN_IF_ERROR(ReadDci(path, dci, schedule, assignment));
-  if (dci.one_shot_request()) {
-    return NotModelled(path.Field("one_shot_request"), "the Type-3 codebook");
-  }
   HARQ_RETURN_IF_ERROR(ReadSpsIndexes(path, dci, assignment));
   if (dci.has_fields()) {
     HARQ_RETURN_IF_ERROR(
@@ -242,27 +256,41 @@ absl::Status ReadDlDci(const FieldPath& path, const v1::DlDci& dci, Schedule& sc
     if (assignment.purpose == Purpose::kDormancy) {
       HARQ_ASSIGN_OR_RETURN(
           assignment.dormancy_bitmap,
-          ReadDormancyBitmap(path.Field("fields"), dci.fields(), schedule.context, assignment));
+          ReadDormancyBitmap(path.Field("fields"), dci.fields(), context, assignment));
     }
   }
   HARQ_RETURN_IF_ERROR(ReadK1(path, dci, schedule, assignment));
-  HARQ_RETURN_IF_ERROR(ResolveSlots(path, schedule, assignment));
+  HARQ_RETURN_IF_ERROR(ReadReportFields(path, dci, context, assignment));
+  HARQ_RETURN_IF_ERROR(CheckCanBeAnswered(path, dci, context, assignment));
+  if (assignment.format == DciFormat::k1_3 || !dci.co_scheduled().empty()) {
+    HARQ_RETURN_IF_ERROR(ReadFollowers(path, dci, schedule, assignment));
+  }
+  ResolvePdschs(schedule, assignment);
+  const absl::Span<Assignment> cells(&assignment, assignment.followers + 1);
+  int64_t k1_origin = K1OriginOf(context, assignment);
+  for (const Assignment& it : cells.subspan(1))
+    k1_origin = std::max(k1_origin, K1OriginOf(context, it));
+  for (Assignment& it : cells) HARQ_RETURN_IF_ERROR(ResolveReport(path, schedule, k1_origin, it));
   HARQ_RETURN_IF_ERROR(ReadOutcomes(path, dci, assignment));
-  HARQ_RETURN_IF_ERROR(ResolveDaiFields(path, schedule.context, assignment));
-  assignment.lost_to_bwp_switch = IsLostToBwpSwitch(schedule, assignment);
+  HARQ_RETURN_IF_ERROR(ResolveDaiFields(path, context, assignment));
   return ReadDai(path, dci, assignment);
 }
 
 absl::Status ReadSpsPdsch(const FieldPath& path, const v1::SpsPdsch& pdsch,
                           const Schedule& schedule, Assignment& assignment) {
+  const Context& context = schedule.context;
   HARQ_RETURN_IF_ERROR(CheckNoUnknownField(path, pdsch));
   assignment.purpose = Purpose::kConfigured;
-  HARQ_ASSIGN_OR_RETURN(assignment.cell, ReadCellIndex(path, schedule.context, pdsch.cell()));
+  HARQ_ASSIGN_OR_RETURN(assignment.cell, ReadCellIndex(path, context, pdsch.cell()));
   HARQ_RETURN_IF_ERROR(ReadFormat(path, pdsch.format(), pdsch.coreset0(), assignment));
+  if (assignment.format == DciFormat::k1_3)
+    return Invalid(path.Field("format"), "DCI 1_3 cannot activate SPS");
+  assignment.pdcch_cell = &context.cells[assignment.cell->scheduling_position];
   assignment.first_slot = pdsch.slot();
   const Tick start = assignment.cell->downlink().numerology().StartOf(assignment.first_slot);
   assignment.bwp = &schedule.bwps.Active(*assignment.cell, false, start);
-  assignment.pucch_bwp = &schedule.bwps.Active(schedule.context.primary(), true, start);
+  assignment.pucch_bwp = &schedule.bwps.Active(context.primary(), true, start);
+  HARQ_RETURN_IF_ERROR(ReadLane(path, 0, pdsch.coreset_pool(), assignment));
   HARQ_RETURN_IF_ERROR(ReadConfigIndex(path.Field("sps_index"), pdsch.sps_index(), assignment));
   HARQ_RETURN_IF_ERROR(ReadRow(path, pdsch.tdra_row(), schedule.options, assignment));
   if (assignment.row.count > 1) {
@@ -271,9 +299,9 @@ absl::Status ReadSpsPdsch(const FieldPath& path, const v1::SpsPdsch& pdsch,
   }
   if (!pdsch.has_k1()) return Invalid(path.Field("k1"), "is required");
   HARQ_RETURN_IF_ERROR(ReadK1Value(path, pdsch.k1(), assignment));
-  HARQ_RETURN_IF_ERROR(ResolveSlots(path, schedule, assignment));
-  assignment.lost_to_bwp_switch = IsLostToBwpSwitch(schedule, assignment);
-  return ReadBlock(path, {"tb1_ok", pdsch.tb1_ok(), "", Flags()}, assignment, assignment.blocks[0]);
+  ResolvePdschs(schedule, assignment);
+  HARQ_RETURN_IF_ERROR(ResolveReport(path, schedule, K1OriginOf(context, assignment), assignment));
+  return ReadOutcomes(path, pdsch, assignment);
 }
 
 }  // namespace harq

@@ -9,8 +9,11 @@
 
 namespace harq {
 
+// `assignment` must be followed in memory by room for FollowersOf(dci) more.
 absl::Status ReadDlDci(const FieldPath& path, const v1::DlDci& dci, Schedule& schedule,
                        Assignment& assignment);
+inline int FollowersOf(const v1::DlDci& dci) { return std::min(dci.co_scheduled_size(), 3); }
+
 absl::Status ReadSpsPdsch(const FieldPath& path, const v1::SpsPdsch& pdsch,
                           const Schedule& schedule, Assignment& assignment);
 

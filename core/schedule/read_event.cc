@@ -50,8 +50,9 @@ PdschMask UnownedItems(const Event& event) {
 
 bool IsUsable(const Event& event, Slot slot, Symbols symbols) {
   if (!event.uplink) return (event.grid().UplinkSymbols(slot) & symbols.mask()) == 0;
+  const Numerology own_clock{event.numerology().mu, event.numerology().extended_cp};
   return (event.grid().DownlinkSymbols(slot) & symbols.mask()) == 0 &&
-         !event.cell->ssb.Overlaps(event.numerology().SpanOf(slot, symbols));
+         !event.cell->ssb.Overlaps(own_clock.SpanOf(slot, symbols));
 }
 
 }  // namespace
@@ -89,7 +90,7 @@ absl::Status ReadFormat(const FieldPath& path, v1::DciFormat format, bool corese
                                       event.uplink ? DciFormat::k0_1 : DciFormat::k1_1));
   if ((event.format >= DciFormat::k0_0) != event.uplink) {
     return Invalid(path.Field("format"), "DCI ", NameOf(event.format), " is not one of ",
-                   event.uplink ? "0_0, 0_1, 0_2" : "1_0, 1_1, 1_2");
+                   event.uplink ? "0_0, 0_1, 0_2" : "1_0, 1_1, 1_2, 1_3");
   }
   event.coreset0 = coreset0;
   if (coreset0 && event.format != DciFormat::k1_0 && event.format != DciFormat::k0_0) {
@@ -110,8 +111,14 @@ absl::Status ReadPurpose(const FieldPath& path, v1::DciPurpose purpose, Event& e
     case v1::DCI_PURPOSE_CG_RETRANSMISSION: uplink = true; [[fallthrough]];
     case v1::DCI_PURPOSE_SPS_RETRANSMISSION: event.purpose = Purpose::kRetransmission; break;
     case v1::DCI_PURPOSE_SCELL_DORMANCY: event.purpose = Purpose::kDormancy; break;
+    case v1::DCI_PURPOSE_ONE_SHOT_REQUEST: event.purpose = Purpose::kOneShotRequest; break;
+    case v1::DCI_PURPOSE_CODEBOOK_RETRANSMISSION:
+      event.purpose = Purpose::kCodebookRetransmission;
+      break;
     default: event.purpose = Purpose::kTciUpdate; break;
   }
+  if (event.format == DciFormat::k1_3)
+    return NotModelled(purpose_path, "a DCI 1_3 that does not schedule data");
   if (uplink != event.uplink) {
     return Invalid(purpose_path, v1::DciPurpose_Name(purpose), " belongs in ",
                    uplink ? "ul_dcis" : "dl_dcis");
@@ -124,6 +131,38 @@ absl::Status ReadPurpose(const FieldPath& path, v1::DciPurpose purpose, Event& e
   if (event.purpose == Purpose::kTciUpdate && event.format == DciFormat::k1_0) {
     return Invalid(purpose_path, "a TCI update needs DCI 1_1 or 1_2 (TS 38.214 5.1.5)");
   }
+  return absl::OkStatus();
+}
+
+absl::Status ReadLane(const FieldPath& path, uint32_t priority, uint32_t pool, Event& event) {
+  if (priority != 0) {
+    HARQ_RETURN_IF_ERROR(CheckRange(path.Field("priority"), priority, 0, 1));
+    const bool fallback = event.format == DciFormat::k1_0 || event.format == DciFormat::k0_0;
+    if (fallback && !event.is_periodic() && event.purpose != Purpose::kRelease) {
+      return Invalid(path.Field("priority"), "DCI ", NameOf(event.format),
+                     " has no priority indicator");
+    }
+    event.priority = 1;
+  }
+  const int pools = event.bwp->coreset_pools | event.pdcch_cell->first_active_bwp().coreset_pools;
+  if (pool > 1 || (pools >> pool & 1) == 0) {
+    return Invalid(path.Field("coreset_pool"), pool, " is not among the coreset_pools of cell ",
+                   event.cell->index, ", BWP ", event.bwp->id);
+  }
+  event.pool = static_cast<uint8_t>(pool);
+  return absl::OkStatus();
+}
+
+absl::Status ResolvePdcchCell(const FieldPath& path, const Context& context, Event& event) {
+  int position = event.cell->scheduling_position;
+  if (event.format == DciFormat::k1_3) {
+    const CellSet* set = context.SetOf(*event.cell);
+    if (set == nullptr)
+      return Invalid(path.Field("format"), "DCI 1_3 needs cell ", event.cell->index,
+                     " in one of rrc.cell_sets");
+    position = set->scheduling_position;
+  }
+  event.pdcch_cell = &context.cells[position];
   return absl::OkStatus();
 }
 
@@ -154,6 +193,11 @@ absl::Status ReadRow(const FieldPath& path, uint32_t tdra_row, const Options& op
 absl::Status ReadConfigIndex(const FieldPath& path, uint32_t index, Event& event) {
   for (const PeriodicConfig& config : ConfigsOf(event)) {
     if (static_cast<uint32_t>(config.index) != index) continue;
+    if (event.priority > config.priority) {
+      return Invalid(path, "configuration ", index,
+                     " has priority 0, and the DCI or another of its configurations has 1");
+    }
+    event.priority = static_cast<uint8_t>(config.priority);
     event.configs |= 1 << index;
     return absl::OkStatus();
   }
@@ -196,7 +240,9 @@ void ResolveTransmissions(const Options& options, Event& event) {
 }
 
 absl::Status CheckSlotFits(const FieldPath& path, Slot slot) {
-  if (slot <= std::numeric_limits<uint32_t>::max()) return absl::OkStatus();
+  if (slot >= 0 && slot <= std::numeric_limits<uint32_t>::max()) return absl::OkStatus();
+  if (slot < 0)
+    return Invalid(path.Field("slot"), "leads to slot ", slot, ", before the first one");
   return Invalid(path.Field("slot"), "leads to slot ", slot, ", past the last one, ",
                  std::numeric_limits<uint32_t>::max());
 }

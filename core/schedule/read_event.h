@@ -34,6 +34,22 @@ const PeriodicConfig& ConfigOf(const Event& event);
 // Sets `usable`, and the HARQ process of a periodic event, once the slots are known.
 void ResolveTransmissions(const Options& options, Event& event);
 
+// Sets the priority and the CORESET pool. A periodic event takes its priority from its
+// configuration later.
+absl::Status ReadLane(const FieldPath& path, uint32_t priority, uint32_t pool, Event& event);
+
+absl::Status ResolvePdcchCell(const FieldPath& path, const Context& context, Event& event);
+
+// TS 38.214 5.1.2.1 and 6.1.2.1, once the row is known.
+inline void ResolveFirstSlot(const Context& context, Event& event) {
+  const Numerology& from = event.pdcch_numerology();
+  const Numerology& to = event.numerology();
+  event.first_slot = (event.pdcch_slot << to.mu >> from.mu) + event.row.first().slot_offset;
+  if (from.origin != to.origin)
+    event.first_slot += FloorDiv(from.origin - to.origin, to.ticks_per_slot());
+  if (event.uplink) event.first_slot += context.KOffsetIn(to);
+}
+
 // Slots in a response are 32 bits wide.
 absl::Status CheckSlotFits(const FieldPath& path, Slot slot);
 
@@ -52,7 +68,8 @@ absl::Status ReadDci(const FieldPath& path, const Dci& dci, const Schedule& sche
   event.harq_process = static_cast<uint8_t>(dci.harq_process());
   event.missed = dci.missed();
 
-  const Numerology& pdcch = event.cell->downlink().numerology();
+  HARQ_RETURN_IF_ERROR(ResolvePdcchCell(path, schedule.context, event));
+  const Numerology& pdcch = event.pdcch_numerology();
   HARQ_RETURN_IF_ERROR(CheckRange(path.Field("pdcch_symbols"), dci.pdcch_symbols(), 0, 3));
   const int duration = std::max(static_cast<int>(dci.pdcch_symbols()), 1);
   HARQ_RETURN_IF_ERROR(
@@ -67,9 +84,8 @@ absl::Status ReadDci(const FieldPath& path, const Dci& dci, const Schedule& sche
     event.bwp = &schedule.bwps.Active(*event.cell, event.uplink, event.pdcch.start);
   }
   HARQ_RETURN_IF_ERROR(ReadRow(path, dci.tdra_row(), schedule.options, event));
-  event.first_slot = FirstOverlappingSlot(event.pdcch_slot, pdcch, event.numerology()) +
-                     event.row.first().slot_offset;
-  return absl::OkStatus();
+  ResolveFirstSlot(schedule.context, event);
+  return ReadLane(path, dci.priority(), dci.coreset_pool(), event);
 }
 
 }  // namespace harq

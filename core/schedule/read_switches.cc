@@ -80,18 +80,26 @@ absl::Status Apply(const Indication& indication, BwpTimeline& timeline) {
 }  // namespace
 
 absl::Status ReadSwitches(const FieldPath& path, const v1::Trace& trace, Schedule& schedule) {
+  const auto names_bwp = [](const auto& dci) { return dci.has_bwp_id(); };
+  if (trace.bwp_switches().empty() &&
+      std::none_of(trace.dl_dcis().begin(), trace.dl_dcis().end(), names_bwp) &&
+      std::none_of(trace.ul_dcis().begin(), trace.ul_dcis().end(), names_bwp))
+    return absl::OkStatus();
   std::vector<Indication> indications;
   for (int i = 0; i < trace.bwp_switches_size(); ++i) {
+    if (!schedule.context.Handles(trace.bwp_switches(i).cell())) continue;
     HARQ_RETURN_IF_ERROR(ListSwitch(path.Field("bwp_switches", i), trace.bwp_switches(i),
                                     schedule.context, indications));
   }
   for (int i = 0; i < trace.dl_dcis_size(); ++i) {
-    if (!trace.dl_dcis(i).has_bwp_id()) continue;
+    if (!trace.dl_dcis(i).has_bwp_id() || !schedule.context.Handles(trace.dl_dcis(i).cell()))
+      continue;
     HARQ_RETURN_IF_ERROR(
         ListDci(path.Field("dl_dcis", i), trace.dl_dcis(i), schedule, indications));
   }
   for (int i = 0; i < trace.ul_dcis_size(); ++i) {
-    if (!trace.ul_dcis(i).has_bwp_id()) continue;
+    if (!trace.ul_dcis(i).has_bwp_id() || !schedule.context.Handles(trace.ul_dcis(i).cell()))
+      continue;
     HARQ_RETURN_IF_ERROR(
         ListDci(path.Field("ul_dcis", i), trace.ul_dcis(i), schedule, indications));
   }

@@ -5,21 +5,32 @@
 #include "core/request_limits.h"
 #include "core/schedule/dmrs_changes.h"
 #include "core/schedule/feedback_slots.h"
+#include "core/schedule/pending.h"
 #include "core/schedule/periodic.h"
+#include "core/schedule/process_uses.h"
 #include "core/schedule/read_downlink.h"
 #include "core/schedule/read_event.h"
+#include "core/schedule/read_outcomes.h"
 #include "core/schedule/read_switches.h"
 #include "core/schedule/read_uplink.h"
 
 namespace harq {
 namespace {
 
-// Appends an event for each message of a list. `events` has room, so nothing in it moves.
+// Appends an event for each of the group's messages in a list. `events` has room, so nothing in it
+// moves.
 template <typename Messages, typename Events, typename Read>
 absl::Status ReadList(const FieldPath& trace, const char* name, const Messages& messages, Read read,
                       Schedule& schedule, Events& events) {
   for (int i = 0; i < messages.size(); ++i) {
-    auto& event = events.emplace_back();
+    if (!schedule.context.Handles(messages[i].cell())) continue;
+    // Copying a blank is quicker than the block fill that the compiler makes of constructing one.
+    static constexpr typename Events::value_type kBlank;
+    auto& event = events.emplace_back(kBlank);
+    if constexpr (std::is_same_v<typename Messages::value_type, v1::DlDci>) {
+      if (!messages[i].co_scheduled().empty())
+        events.resize(events.size() + FollowersOf(messages[i]));
+    }
     event.index = i;
     HARQ_RETURN_IF_ERROR(read(trace.Field(name, i), messages[i], schedule, event));
   }
@@ -48,32 +59,55 @@ absl::Status ReadBroadcast(const FieldPath& path, const v1::BroadcastPdsch& pdsc
   return absl::OkStatus();
 }
 
+absl::StatusOr<ReportId> ReadObservedReport(const FieldPath& path, const v1::Observed& observed,
+                                            const Context& context) {
+  HARQ_RETURN_IF_ERROR(
+      CheckRange(path.Field("priority"), observed.priority(), 0, context.priorities - 1));
+  HARQ_RETURN_IF_ERROR(CheckRange(path.Field("coreset_pool"), observed.coreset_pool(), 0,
+                                  context.pool_feedback == PoolFeedback::kSeparate ? 1 : 0));
+  HARQ_RETURN_IF_ERROR(CheckRange(path.Field("subslot"), observed.subslot(), 0,
+                                  context.codebooks[observed.priority()].subslots - 1));
+  return ReportId{observed.slot(), static_cast<uint8_t>(observed.priority()),
+                  static_cast<uint8_t>(observed.coreset_pool()),
+                  static_cast<uint8_t>(observed.subslot())};
+}
+
 absl::Status ReadObservations(const FieldPath& path, const v1::Trace& trace, Schedule& schedule) {
+  if (trace.observed().empty()) return absl::OkStatus();
+  const Context& context = schedule.context;
   std::vector<Observation>& observations = schedule.observations;
   observations.reserve(trace.observed_size());
   for (int i = 0; i < trace.observed_size(); ++i) {
     const v1::Observed& observed = trace.observed(i);
+    if (observed.secondary_group() != context.is_secondary) {
+      if (context.is_secondary || context.secondary != nullptr) continue;
+      return Invalid(path.Field("observed", i).Field("secondary_group"),
+                     "needs rrc.secondary_group");
+    }
     HARQ_RETURN_IF_ERROR(CheckNoUnknownField(path.Field("observed", i), observed));
     if (const size_t at = observed.bits().find_first_not_of("01"); at != std::string::npos) {
       return Invalid(path.Field("observed", i).Field("bits"), "character ", at, " is not 0 or 1");
     }
-    observations.push_back({i, observed.slot(), observed.bits()});
+    HARQ_ASSIGN_OR_RETURN(const ReportId report,
+                          ReadObservedReport(path.Field("observed", i), observed, context));
+    observations.push_back({i, report, observed.bits()});
   }
-  std::stable_sort(observations.begin(), observations.end(),
-                   [](const Observation& a, const Observation& b) { return a.slot < b.slot; });
+  std::stable_sort(
+      observations.begin(), observations.end(),
+      [](const Observation& a, const Observation& b) { return a.report.key() < b.report.key(); });
   const auto twice = std::adjacent_find(
       observations.begin(), observations.end(),
-      [](const Observation& a, const Observation& b) { return a.slot == b.slot; });
+      [](const Observation& a, const Observation& b) { return a.report.key() == b.report.key(); });
   if (twice == observations.end()) return absl::OkStatus();
-  return Invalid(path.Field("observed", twice[1].index).Field("slot"), twice->slot,
+  return Invalid(path.Field("observed", twice[1].index).Field("slot"), twice->report.slot,
                  " is given twice");
 }
 
 absl::Status ReadState(const FieldPath& path, const v1::Trace& trace, Schedule& schedule) {
   const int64_t unicast = int64_t{trace.dl_dcis_size()} + trace.ul_dcis_size() +
                           trace.sps_pdschs_size() + trace.cg_puschs_size();
-  const int64_t events =
-      unicast + trace.observed_size() + trace.bwp_switches_size() + trace.broadcast_pdschs_size();
+  const int64_t events = unicast + trace.observed_size() + trace.bwp_switches_size() +
+                         trace.broadcast_pdschs_size() + trace.initial_processes_size();
   if (events > kMaxEvents) {
     return TooLarge(path, "has ", events, " events; the limit is ", kMaxEvents);
   }
@@ -94,7 +128,9 @@ absl::Status ReadTrace(const v1::Trace& trace, Schedule& schedule) {
   HARQ_RETURN_IF_ERROR(ReadState(path, trace, schedule));
   HARQ_RETURN_IF_ERROR(ReadSwitches(path, trace, schedule));
 
-  schedule.assignments.reserve(trace.dl_dcis_size() + trace.sps_pdschs_size());
+  size_t assignments = trace.dl_dcis_size() + trace.sps_pdschs_size();
+  for (const v1::DlDci& dci : trace.dl_dcis()) assignments += FollowersOf(dci);
+  schedule.assignments.reserve(assignments);
   HARQ_RETURN_IF_ERROR(
       ReadList(path, "dl_dcis", trace.dl_dcis(), ReadDlDci, schedule, schedule.assignments));
   HARQ_RETURN_IF_ERROR(ReadList(path, "sps_pdschs", trace.sps_pdschs(), ReadSpsPdsch, schedule,
@@ -107,10 +143,15 @@ absl::Status ReadTrace(const v1::Trace& trace, Schedule& schedule) {
   schedule.broadcasts.reserve(trace.broadcast_pdschs_size());
   HARQ_RETURN_IF_ERROR(ReadList(path, "broadcast_pdschs", trace.broadcast_pdschs(), ReadBroadcast,
                                 schedule, schedule.broadcasts));
+  schedule.initial_states.reserve(trace.initial_processes_size());
+  HARQ_RETURN_IF_ERROR(ReadList(path, "initial_processes", trace.initial_processes(),
+                                ReadInitialState, schedule, schedule.initial_states));
   HARQ_RETURN_IF_ERROR(ReadObservations(path, trace, schedule));
 
   HARQ_RETURN_IF_ERROR(ResolvePeriodicEvents(schedule));
   if (schedule.options.Has(Variant::kDmrsChangeTime)) MarkDmrsChanges(schedule);
+  HARQ_RETURN_IF_ERROR(ResolvePendingFeedback(schedule));
+  HARQ_RETURN_IF_ERROR(ListProcessUses(schedule));
   return GroupByFeedbackSlot(schedule);
 }
 

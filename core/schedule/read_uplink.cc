@@ -20,36 +20,57 @@ absl::Status ResolveSlots(const FieldPath& path, const Schedule& schedule, Grant
   if (grant.count == 0) return absl::OkStatus();
   grant.repetitions = static_cast<uint8_t>(RepetitionsOf(grant));
   ResolveTransmissions(schedule.options, grant);
+  HARQ_RETURN_IF_ERROR(CheckSlotFits(
+      path,
+      std::min(grant.first_slot, FirstOverlappingSlot(grant.first_slot, grant.numerology(),
+                                                      schedule.context.pucch().numerology()))));
   const Slot last = grant.LastSlotOf(grant.count - 1);
   return CheckSlotFits(path,
                        std::max(last, LastOverlappingSlot(last, grant.numerology(),
                                                           schedule.context.pucch().numerology())));
 }
 
-absl::Status ReadDai(const FieldPath& path, const v1::UlDci& dci, const Context& context,
-                     Grant& grant) {
-  if (dci.dai().empty()) return absl::OkStatus();
-  if (grant.format == DciFormat::k0_0) {
-    return Invalid(path.Field("dai"), "DCI 0_0 has no DAI (TS 38.212 7.3.1.1.1)");
-  }
-  const int fields = context.WidthsOn(Channel::kPusch).second > 0 ? 2 : 1;
+absl::Status ReadDaiFields(const FieldPath& path, const char* name,
+                           const google::protobuf::RepeatedField<uint32_t>& values,
+                           const Context& context, const Grant& grant, std::array<Dai, 2>& dai) {
+  if (grant.format == DciFormat::k0_0)
+    return Invalid(path.Field(name), "DCI 0_0 has no DAI (TS 38.212 7.3.1.1.1)");
+  const int priority = std::min<int>(grant.priority, context.priorities - 1);
+  const CodebookConfig& codebook = context.codebooks[priority];
+  const int fields = codebook.WidthsOn(Channel::kPusch).second > 0 ? 2 : 1;
   // Multi-PDSCH tables of single SLIVs leave the second sub-codebook empty, and its DAI optional.
-  const auto fills_second = [](const Cell& cell) {
-    return cell.max_cbgs > 0 || (cell.has_multi_pdsch_field() && cell.max_pdschs_per_row > 1);
+  const auto fills_second = [&](const Cell& cell) {
+    return cell.max_cbgs[priority] > 0 || context.SetOf(cell) != nullptr ||
+           (cell.has_multi_pdsch_field() && cell.max_pdschs_per_row > 1);
   };
-  if (dci.dai_size() > fields ||
-      (dci.dai_size() < fields &&
+  if (values.size() > fields || values.empty() ||
+      (values.size() < fields &&
        std::any_of(context.cells.begin(), context.cells.end(), fills_second))) {
-    return Invalid(path.Field("dai"), "has ", dci.dai_size(), " values; give ", fields,
+    return Invalid(path.Field(name), "has ", values.size(), " values; give ", fields,
                    ", one for each sub-codebook, or none (TS 38.212 7.3.1.1.2)");
   }
-  for (int i = 0; i < dci.dai_size(); ++i) {
+  for (int i = 0; i < values.size(); ++i) {
     HARQ_RETURN_IF_ERROR(
-        CheckRange(path.Field("dai", i), dci.dai(i), 0, context.semi_static ? 1 : 3));
+        CheckRange(path.Field(name, i), values[i], 0, codebook.semi_static ? 1 : 3));
     // The first PUSCH of a configured grant is, like the later ones, not scheduled by a DCI.
-    if (!grant.is_periodic()) grant.dai[i] = static_cast<Dai>(dci.dai(i));
+    if (!grant.is_periodic()) dai[i] = static_cast<Dai>(values[i]);
   }
   return absl::OkStatus();
+}
+
+absl::Status ReadDai(const FieldPath& path, const v1::UlDci& dci, const Context& context,
+                     Grant& grant) {
+  if (dci.dai().empty() && dci.second_group_dai().empty()) return absl::OkStatus();
+  HARQ_RETURN_IF_ERROR(ReadDaiFields(path, "dai", dci.dai(), context, grant, grant.dai));
+  const bool both_groups = context.ul_total_dai_included && grant.format == DciFormat::k0_1;
+  if (both_groups == dci.second_group_dai().empty()) {
+    return Invalid(
+        path.Field("second_group_dai"),
+        "goes with the dai of DCI 0_1 if, and only if, rrc.ul_total_dai_included is set");
+  }
+  if (!both_groups) return absl::OkStatus();
+  return ReadDaiFields(path, "second_group_dai", dci.second_group_dai(), context, grant,
+                       grant.second_group_dai);
 }
 
 }  // namespace
@@ -78,6 +99,7 @@ absl::Status ReadCgPusch(const FieldPath& path, const v1::CgPusch& pusch, const 
   grant.purpose = Purpose::kConfigured;
   HARQ_ASSIGN_OR_RETURN(grant.cell, ReadCellIndex(path, schedule.context, pusch.cell()));
   const Numerology& numerology = grant.cell->uplink().numerology();
+  grant.pdcch_cell = grant.cell;
   grant.first_slot = pusch.slot();
   grant.bwp = &schedule.bwps.Active(*grant.cell, true, numerology.StartOf(grant.first_slot));
   HARQ_RETURN_IF_ERROR(ReadConfigIndex(path.Field("cg_index"), pusch.cg_index(), grant));

@@ -2,8 +2,11 @@
 #ifndef CORE_SCHEDULE_SCHEDULE_H_
 #define CORE_SCHEDULE_SCHEDULE_H_
 
+#include <algorithm>
 #include <array>
+#include <map>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "absl/types/span.h"
@@ -15,22 +18,36 @@ namespace harq {
 
 using Assignments = absl::Span<const Assignment* const>;
 
-// A PUSCH that overlaps a slot of the PUCCH.
+// A PUSCH that overlaps the slot or sub-slot of a report.
 struct OverlappingPusch {
-  Slot feedback_slot = 0;
+  ReportId report;
   const Grant* grant = nullptr;
   Slot slot = 0;  // in the PUSCH's own numerology
   Symbols symbols;
   bool dai_alone_applies = false;  // with no HARQ-ACK of its own, the UE may follow the DAI here
+
+  TimeSpan span() const { return grant->numerology().SpanOf(slot, symbols); }
 };
 
-struct FeedbackSlot {
-  Slot slot = 0;
-  Assignments all;                  // the three lists below, in a row
+enum class Cancellation : uint8_t { kNo, kPossible, kCertain };
+
+struct FeedbackSlot : ReportId {
+  Assignments all;                  // the four lists below, in a row
   std::array<Assignments, 2> dcis;  // by sub-codebook, in the order that the DAI counts them
   Assignments sps;                  // activations included; by cell, configuration and slot
+  Assignments others;               // what no DAI counts and is no SPS bit
   absl::Span<const OverlappingPusch> puschs;  // the one that TS 38.213 9 prefers first
   const Observation* observed = nullptr;
+  bool has_request = false;
+  std::array<Cancellation, 2> cancellation{};  // by Side; set by FollowReports
+};
+
+// A PDSCH in the life of its HARQ process.
+struct ProcessUse {
+  int process;  // the cell's position x 32 + the ID
+  Tick end;
+  const Assignment* assignment;
+  int item;
 };
 
 // A special field that does not have the value that the DCI's purpose needs.
@@ -52,13 +69,33 @@ struct Schedule {
   std::vector<Assignment> assignments;  // trace.dl_dcis, then trace.sps_pdschs
   std::vector<Grant> grants;            // trace.ul_dcis, then trace.cg_puschs
   std::vector<Broadcast> broadcasts;
-  std::vector<Observation> observations;  // by slot
+  std::vector<Observation> observations;  // by report
   std::vector<WrongField> wrong_fields;
   bool connected = true;
   bool crc_unknown = false;
 
-  // By slot; every slot that has an assignment, a PUSCH with a DAI, or an observation.
+  // By key; every report that has an assignment, a PUSCH with a DAI, or an observation.
   std::vector<FeedbackSlot> feedback_slots;
+
+  // Null if nothing is due there.
+  const FeedbackSlot* Find(const ReportId& id) const {
+    const auto found =
+        std::partition_point(feedback_slots.begin(), feedback_slots.end(),
+                             [&](const FeedbackSlot& it) { return it.key() < id.key(); });
+    return found != feedback_slots.end() && found->key() == id.key() ? &*found : nullptr;
+  }
+
+  // With PDSCH groups: by pool and group, the DCIs that belong to it or give its NFI, in the order
+  // that the DAI counts them.
+  std::array<std::array<std::vector<const Assignment*>, 2>, 2> group_dcis;
+
+  // With a one-shot request: by process and time. FollowReports adds the key of the first report
+  // that each PDSCH was in.
+  std::vector<ProcessUse> process_uses;
+  std::map<std::tuple<const Assignment*, int, Side>, int64_t> first_reports;
+
+  std::vector<Assignment> initial_states;
+  std::vector<Assignment> twins;
 
   // What the spans of feedback_slots point into.
   std::vector<Assignment*> feedback_order;

@@ -15,11 +15,16 @@ std::vector<const Assignment*> ListSuspects(const FeedbackSlot& slot, const Code
                                             std::string_view observed) {
   absl::flat_hash_set<const Assignment*> acknowledged;
   for (int i = 0; gnb.size() == std::ssize(observed) && i < gnb.size(); ++i) {
-    if (observed[i] == '1') acknowledged.insert(gnb.sources()[i].assignment);
+    const BitSource& source = gnb.sources()[i];
+    if (observed[i] == '1' && source.assignment != nullptr && !slot.has_request)
+      acknowledged.insert(&source.assignment->leader());
   }
   std::vector<const Assignment*> suspects;
   std::copy_if(slot.all.rbegin(), slot.all.rend(), std::back_inserter(suspects),
-               [&](const Assignment* it) { return it->has_dci() && !acknowledged.contains(it); });
+               [&](const Assignment* it) {
+                 return it->has_dci() && it->behind_leader == 0 && !it->IsHiddenFrom(Side::kUe) &&
+                        !acknowledged.contains(it);
+               });
   return suspects;
 }
 
@@ -76,7 +81,8 @@ MissedSearch FindMissedDcis(const Reporter& reporter, const Codebook& gnb,
       missed.clear();
       for (const int index : chosen) missed.push_back(suspects[index]);
       std::sort(missed.begin(), missed.end());
-      reporter.Build(View::Missing(missed), supposed);
+      reporter.Build(View::Missing(reporter.slot(), missed), supposed);
+      steps_left -= supposed.look_back_steps;
       if (Fits(supposed, observed, match)) return {.missed = std::move(missed)};
     } while (NextChoice(chosen, count));
   }

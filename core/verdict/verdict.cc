@@ -10,13 +10,18 @@ namespace {
 // How many reports on either side can be the one that the bits belong to.
 constexpr int kNeighbours = 8;
 
+bool IsReadByGnb(Reason reason) {
+  return reason != Reason::kSpsCancelled && reason != Reason::kFeedbackDisabled &&
+         reason != Reason::kAlreadyReported && reason != Reason::kNdi;
+}
+
 // A block is ACK only if every bit that covers it is.
 std::vector<BlockFeedback> ReadAsGnb(const Codebook& gnb, std::string_view observed) {
   const bool readable = gnb.size() == std::ssize(observed);
   std::vector<BlockFeedback> blocks;
   for (int position = 0; position < gnb.size(); ++position) {
     const BitSource& source = gnb.sources()[position];
-    if (source.assignment == nullptr || source.reason == Reason::kSpsCancelled) continue;
+    if (source.assignment == nullptr || !IsReadByGnb(source.reason)) continue;
     const Assignment& assignment = *source.assignment;
     Feedback feedback = Feedback::kDtx;
     if (readable) feedback = observed[position] == '1' ? Feedback::kAck : Feedback::kNack;
@@ -78,11 +83,12 @@ Cause Judge::FindCause(std::string_view observed) {
   if ((observed.empty() || ue_.size() == 0) && other_slot) return is(CauseKind::kOtherSlot);
   if (observed.empty()) {
     for (const Assignment* it : reporter_.slot().all) {
-      if (it->has_dci()) cause.missed.push_back(it);
+      if (it->has_dci() && it->behind_leader == 0 && !it->IsHiddenFrom(Side::kUe))
+        cause.missed.push_back(it);
     }
     std::sort(cause.missed.begin(), cause.missed.end());
     Codebook all_missed(false);
-    reporter_.Build(View::Missing(cause.missed), all_missed);
+    reporter_.Build(View::Missing(reporter_.slot(), cause.missed), all_missed);
     if (all_missed.size() > 0) cause.missed.clear();
     return is(CauseKind::kNoReport);
   }
