@@ -105,7 +105,10 @@ std::string Scenario::Bits() const {
   const v1::EvaluateResponse response = Answer();
   std::string text;
   for (const v1::Report& report : response.reports()) {
-    absl::StrAppend(&text, text.empty() ? "" : " ", report.slot(), ":", report.bits());
+    absl::StrAppend(&text, text.empty() ? "" : " ", report.slot(),
+                    report.has_subslot() ? absl::StrCat(".", report.subslot()) : "",
+                    report.priority() == 1 ? "h" : "", report.coreset_pool() == 1 ? "p" : "",
+                    report.secondary_group() ? "s" : "", ":", report.bits());
   }
   return text;
 }

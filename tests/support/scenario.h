@@ -57,7 +57,9 @@ class Scenario {
   // These fail the test on a refusal.
   v1::EvaluateResponse Answer() const;
   v1::Report OnlyReport() const;
-  std::string Bits() const;                   // of every report: "4:10 9:1"
+  // Of every report: "4:10 9:1". After the slot come ".sub-slot", "h" for priority 1, "p" for pool
+  // 1 and "s" for the secondary group.
+  std::string Bits() const;
   std::vector<std::string> Findings() const;  // "RULE_UL_DAI trace.ul_dcis[0]"; warnings end in "?"
   std::vector<std::string> Explanation() const;  // the texts of the only report
   v1::GetType1LayoutResponse Layout(uint32_t slot) const;
