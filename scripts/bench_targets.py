@@ -42,7 +42,7 @@ def over(first: float, second: float) -> tuple[str, float]:
 
 def run_benchmarks() -> Results:
     """The fastest repetition of each, by CPU time: other work on the machine only ever adds."""
-    flags = ["format=json", "repetitions=7", "min_time=0.05", "enable_random_interleaving=true"]
+    flags = ["format=json", "repetitions=20", "min_time=0.01", "enable_random_interleaving=true"]
     output = subprocess.check_output([BIN / "harq_bench", *(f"--benchmark_{it}" for it in flags)])
     fastest: Results = {}
     for run in json.loads(output)["benchmarks"]:
