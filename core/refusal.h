@@ -51,13 +51,13 @@ class FieldPath {
 
 // The request cannot be interpreted.
 template <typename... Parts>
-[[gnu::cold]] absl::Status Invalid(const FieldPath& path, const Parts&... reason) {
+[[gnu::cold, gnu::noinline]] absl::Status Invalid(const FieldPath& path, const Parts&... reason) {
   return Refusal(absl::StatusCode::kInvalidArgument, path, absl::StrCat(reason...));
 }
 
 // The standard allows it and the oracle does not model it.
 template <typename... Parts>
-[[gnu::cold]] absl::Status NotModelled(const FieldPath& path, const Parts&... what) {
+[[gnu::cold, gnu::noinline]] absl::Status NotModelled(const FieldPath& path, const Parts&... what) {
   return Refusal(absl::StatusCode::kUnimplemented, path, absl::StrCat(what..., " is not modelled"));
 }
 

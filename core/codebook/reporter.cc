@@ -71,7 +71,7 @@ const OverlappingPusch* Reporter::ChoosePusch(const View& view) const {
 }
 
 // TS 38.213 9.1.5.
-void Reporter::AppendRetransmission(const View& view, Codebook& codebook) const {
+[[gnu::noinline]] void Reporter::AppendRetransmission(const View& view, Codebook& codebook) const {
   const Assignment* request = LastDci(*slot_, view, [](const Assignment& it) {
     return it.purpose == Purpose::kCodebookRetransmission;
   });
@@ -109,7 +109,7 @@ void Reporter::Compose(const View& view, const OverlappingPusch* pusch, Codebook
 }
 
 // False if the trace does not determine the resource.
-bool Reporter::BuildByResource(const View& view, Codebook& codebook) const {
+[[gnu::noinline]] bool Reporter::BuildByResource(const View& view, Codebook& codebook) const {
   const Context& context = schedule_.context;
   if (!IsPrompted(view)) return false;
   Compose(view, nullptr, codebook);

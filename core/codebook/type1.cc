@@ -87,8 +87,8 @@ void AppendOccasion(const Occupant& occupant, FieldShape shape, const Place& pla
                   missed ? Reason::kDciMissed : ForcedNack(assignment, view, codebook.grant()));
 }
 
-void AppendFull(const Context& context, const FeedbackSlot& slot, const Type1Layout& layout,
-                const View& view, Codebook& codebook) {
+[[gnu::flatten]] void AppendFull(const Context& context, const FeedbackSlot& slot,
+                                 const Type1Layout& layout, const View& view, Codebook& codebook) {
   Occupants occupants(layout.occasions());
   FindOccupants(slot, layout, view, codebook.with_sources(), occupants);
   for (const Type1Layout::CellPart& part : layout.parts()) {

@@ -173,7 +173,7 @@ void WalkSubCodebook(const SubCodebook& sub, int width, bool joint_dai, Writer w
     }
     if (dci->pdcch.start != occasion) close_occasion();
     occasion = dci->pdcch.start;
-    if (dci->total_dai != kNoDai) total = dci->total_dai;
+    total = dci->total_dai != kNoDai ? dci->total_dai : total;
     count += (dci->counter_dai - count) & CounterMask(*dci);
     writer.Put(*dci, count++);
     ++detected;
@@ -197,17 +197,25 @@ void WalkSubCodebook(const SubCodebook& sub, int width, bool joint_dai, Writer w
   writer.Finish(total == kNoDai ? count : CountAt(count, total), closing.from_uplink);
 }
 
+// Apart from its caller, whose other paths then keep their state in registers.
+[[gnu::noinline]] void WalkFields(const Schedule& schedule, const FeedbackSlot& slot,
+                                  const SubCodebook& sub, const View& view, int width,
+                                  bool joint_dai, Codebook& codebook) {
+  WalkSubCodebook(sub, width, joint_dai, FieldWriter(schedule, slot, sub, view, width, codebook),
+                  codebook);
+}
+
 }  // namespace
 
-void AppendSubCodebook(const Schedule& schedule, const FeedbackSlot& slot, const SubCodebook& sub,
-                       const View& view, Codebook& codebook) {
+[[gnu::flatten]] void AppendSubCodebook(const Schedule& schedule, const FeedbackSlot& slot,
+                                        const SubCodebook& sub, const View& view,
+                                        Codebook& codebook) {
   const Type2Widths widths = schedule.context.codebooks[slot.priority].WidthsOn(codebook.channel());
   const int width = sub.index == 0 ? widths.first : widths.second;
   const bool joint_dai = sub.closing.from_uplink && schedule.options.Has(Variant::kJointDaiOnPusch);
   if (codebook.with_sources() || view.supposed() || sub.index == 1 || sub.pdsch_group >= 0 ||
       joint_dai) {
-    WalkSubCodebook(sub, width, joint_dai, FieldWriter(schedule, slot, sub, view, width, codebook),
-                    codebook);
+    WalkFields(schedule, slot, sub, view, width, joint_dai, codebook);
   } else if (schedule.context.BundlesSpatially(codebook.channel())) {
     WalkSubCodebook(sub, width, false, WordWriter<true>(view.side(), width, codebook), codebook);
   } else {

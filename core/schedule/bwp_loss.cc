@@ -8,7 +8,8 @@ struct BwpLoss {
   bool uplink = false;
 };
 
-BwpLoss BwpLossOf(const Schedule& schedule, const Assignment& assignment, Slot slot) {
+[[gnu::noinline]] BwpLoss BwpLossOf(const Schedule& schedule, const Assignment& assignment,
+                                    Slot slot) {
   const Context& context = schedule.context;
   const Tick report = context.pucch().numerology().StartOf(slot);
   const BwpChange* downlink = schedule.bwps.LastChange(*assignment.cell, false, report);

@@ -52,8 +52,11 @@ void OrderAssignments(Schedule& schedule) {
   order.reserve(schedule.assignments.size() + schedule.twins.size());
   for (Assignment& assignment : schedule.assignments) order.push_back(&assignment);
   for (Assignment& twin : schedule.twins) order.push_back(&twin);
-  if (!std::is_sorted(order.begin(), order.end(), ComesFirst))
-    std::sort(order.begin(), order.end(), ComesFirst);
+  const auto comes_first = [](const Assignment* a, const Assignment* b) {
+    return ComesFirst(a, b);
+  };
+  if (!std::is_sorted(order.begin(), order.end(), comes_first))
+    std::sort(order.begin(), order.end(), comes_first);
 }
 
 // Deals the assignments of one report out to its lists, and counts them.

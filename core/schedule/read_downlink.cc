@@ -78,17 +78,18 @@ absl::Status ResolveReport(const FieldPath& path, const Schedule& schedule, int6
   ResolveHasFeedback(context, assignment);
   assignment.k1_origin = k1_origin;
   if (context.pool_feedback == PoolFeedback::kJoint) assignment.counted_pool = assignment.pool;
-  assignment.report = {
-      kNoSlot, assignment.priority,
-      context.pool_feedback == PoolFeedback::kSeparate ? assignment.pool : uint8_t{0}};
+  ReportId& report = assignment.report;
+  report.slot = kNoSlot;
+  report.priority = assignment.priority;
+  if (context.pool_feedback == PoolFeedback::kSeparate) report.pool = assignment.pool;
   if (assignment.count > 0) {
     HARQ_RETURN_IF_ERROR(CheckSlotFits(path, assignment.first_slot));
     HARQ_RETURN_IF_ERROR(CheckSlotFits(path, assignment.LastSlotOf(assignment.count - 1)));
   }
   if (assignment.k1 == kInapplicableK1) return absl::OkStatus();
-  assignment.report = MovedTo(context, assignment.report, k1_origin + assignment.k1);
+  MoveTo(context, k1_origin + assignment.k1, report);
   ResolveBwpLoss(schedule, assignment);
-  return CheckSlotFits(path, assignment.report.slot);
+  return CheckSlotFits(path, report.slot);
 }
 
 absl::Status ReadK1Value(const FieldPath& path, int32_t k1, Assignment& assignment) {
@@ -216,8 +217,8 @@ absl::Status ReadFollower(const FieldPath& path, const v1::CoScheduledPdsch& pds
 }
 
 // The followers start as copies of a leader that has no PDSCH resolved yet.
-absl::Status ReadFollowers(const FieldPath& path, const v1::DlDci& dci, const Schedule& schedule,
-                           Assignment& leader) {
+[[gnu::noinline]] absl::Status ReadFollowers(const FieldPath& path, const v1::DlDci& dci,
+                                             const Schedule& schedule, Assignment& leader) {
   if (leader.format != DciFormat::k1_3)
     return Invalid(path.Field("co_scheduled"), "needs DCI_FORMAT_1_3");
   HARQ_RETURN_IF_ERROR(CheckCount(path.Field("co_scheduled"), dci.co_scheduled_size(), 0, 3));
@@ -245,8 +246,9 @@ absl::Status ReadFollowers(const FieldPath& path, const v1::DlDci& dci, const Sc
 
 }  // namespace
 
-absl::Status ReadDlDci(const FieldPath& path, const v1::DlDci& dci, Schedule& schedule,
-                       Assignment& assignment) {
+// Most of a bits-only evaluation is spent here, so every step is inlined but those marked as rare.
+[[gnu::flatten]] absl::Status ReadDlDci(const FieldPath& path, const v1::DlDci& dci,
+                                        Schedule& schedule, Assignment& assignment) {
   const Context& context = schedule.context;
   HARQ_RETURN_IF_ERROR(ReadDci(path, dci, schedule, assignment));
   HARQ_RETURN_IF_ERROR(ReadSpsIndexes(path, dci, assignment));

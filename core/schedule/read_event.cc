@@ -35,7 +35,7 @@ void KeepOneSliv(const Options& options, Event& event) {
   event.row.count = 1;
 }
 
-PdschMask UnownedItems(const Event& event) {
+[[gnu::noinline]] PdschMask UnownedItems(const Event& event) {
   const std::vector<PeriodicConfig>& configs = ConfigsOf(event);
   PdschMask unowned = 0;
   for (int i = 0; i < event.count; ++i) {
@@ -46,6 +46,13 @@ PdschMask UnownedItems(const Event& event) {
     if (event.IsValid(i) && std::none_of(configs.begin(), configs.end(), owns)) unowned |= 1 << i;
   }
   return unowned;
+}
+
+[[gnu::cold, gnu::noinline]] absl::Status UnknownCell(const FieldPath& path, const Context& context,
+                                                      uint32_t index) {
+  const auto print_index = [](std::string* out, const Cell& it) { absl::StrAppend(out, it.index); };
+  return Invalid(path.Field("cell"), index, " is not among the indexes of rrc.cells: ",
+                 absl::StrJoin(context.cells, ", ", print_index));
 }
 
 bool IsUsable(const Event& event, Slot slot, Symbols symbols) {
@@ -60,12 +67,11 @@ bool IsUsable(const Event& event, Slot slot, Symbols symbols) {
 absl::StatusOr<const Cell*> ReadCellIndex(const FieldPath& path, const Context& context,
                                           uint32_t index) {
   if (const Cell* cell = context.FindCell(index)) return cell;
-  const auto print_index = [](std::string* out, const Cell& it) { absl::StrAppend(out, it.index); };
-  return Invalid(path.Field("cell"), index, " is not among the indexes of rrc.cells: ",
-                 absl::StrJoin(context.cells, ", ", print_index));
+  return UnknownCell(path, context, index);
 }
 
-absl::StatusOr<const Bwp*> ReadBwpId(const FieldPath& path, const Cell& cell, uint32_t id) {
+[[gnu::noinline]] absl::StatusOr<const Bwp*> ReadBwpId(const FieldPath& path, const Cell& cell,
+                                                       uint32_t id) {
   const Bwp* bwp = cell.FindBwp(id);
   if (bwp == nullptr) {
     return Invalid(path.Field("bwp_id"), id, " is not among the bwps of cell ", cell.index);
@@ -99,7 +105,8 @@ absl::Status ReadFormat(const FieldPath& path, v1::DciFormat format, bool corese
   return absl::OkStatus();
 }
 
-absl::Status ReadPurpose(const FieldPath& path, v1::DciPurpose purpose, Event& event) {
+[[gnu::noinline]] absl::Status ReadPurpose(const FieldPath& path, v1::DciPurpose purpose,
+                                           Event& event) {
   const FieldPath purpose_path = path.Field("purpose");
   HARQ_RETURN_IF_ERROR(CheckEnum(purpose_path, purpose, v1::DciPurpose_IsValid));
   bool uplink = false;
@@ -190,7 +197,8 @@ absl::Status ReadRow(const FieldPath& path, uint32_t tdra_row, const Options& op
   return absl::OkStatus();
 }
 
-absl::Status ReadConfigIndex(const FieldPath& path, uint32_t index, Event& event) {
+[[gnu::noinline]] absl::Status ReadConfigIndex(const FieldPath& path, uint32_t index,
+                                               Event& event) {
   for (const PeriodicConfig& config : ConfigsOf(event)) {
     if (static_cast<uint32_t>(config.index) != index) continue;
     if (event.priority > config.priority) {

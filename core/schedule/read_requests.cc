@@ -13,8 +13,8 @@ absl::Status CheckCanRequest(const FieldPath& path, const Assignment& assignment
   return absl::OkStatus();
 }
 
-absl::Status ReadOneShotRequest(const FieldPath& path, const v1::DlDci& dci, const Context& context,
-                                Assignment& assignment) {
+[[gnu::noinline]] absl::Status ReadOneShotRequest(const FieldPath& path, const v1::DlDci& dci,
+                                                  const Context& context, Assignment& assignment) {
   const FieldPath request = path.Field(dci.one_shot_request() ? "one_shot_request" : "purpose");
   if (context.type3.empty()) return Invalid(request, "needs rrc.one_shot_feedback");
   if (assignment.count == 0 && assignment.purpose != Purpose::kOneShotRequest) {
@@ -35,8 +35,10 @@ absl::Status ReadOneShotRequest(const FieldPath& path, const v1::DlDci& dci, con
   return absl::OkStatus();
 }
 
-absl::Status ReadRetransmissionRequest(const FieldPath& path, const v1::DlDci& dci,
-                                       const Context& context, Assignment& assignment) {
+[[gnu::noinline]] absl::Status ReadRetransmissionRequest(const FieldPath& path,
+                                                         const v1::DlDci& dci,
+                                                         const Context& context,
+                                                         Assignment& assignment) {
   if (!context.codebook_retransmission)
     return Invalid(path.Field("purpose"), "needs rrc.codebook_retransmission");
   HARQ_RETURN_IF_ERROR(CheckCanRequest(path.Field("purpose"), assignment));
@@ -44,8 +46,9 @@ absl::Status ReadRetransmissionRequest(const FieldPath& path, const v1::DlDci& d
   return CheckRange(path.Field("retransmission_offset"), dci.retransmission_offset(), -7, 24);
 }
 
-absl::Status ReadGroupFields(const FieldPath& path, const v1::PdschGroupFields& fields,
-                             const Context& context, GroupFields& group) {
+[[gnu::noinline]] absl::Status ReadGroupFields(const FieldPath& path,
+                                               const v1::PdschGroupFields& fields,
+                                               const Context& context, GroupFields& group) {
   HARQ_RETURN_IF_ERROR(CheckNoUnknownField(path, fields));
   HARQ_RETURN_IF_ERROR(CheckRange(path.Field("index"), fields.index(), 0, 1));
   HARQ_RETURN_IF_ERROR(CheckRange(path.Field("nfi"), fields.nfi(), 0, 1));

@@ -34,11 +34,15 @@ inline int64_t UnitOf(const Context& context, const ReportId& id) {
   return id.slot * context.codebooks[id.priority].subslots + id.subslot;
 }
 
-// The report of the same priority and pool as `id` in another unit.
-inline ReportId MovedTo(const Context& context, ReportId id, int64_t unit) {
+inline void MoveTo(const Context& context, int64_t unit, ReportId& id) {
   const int subslots = context.codebooks[id.priority].subslots;
   id.slot = subslots == 1 ? unit : FloorDiv(unit, subslots);
   id.subslot = static_cast<uint8_t>(unit - id.slot * subslots);
+}
+
+// The report of the same priority and pool as `id` in another unit.
+inline ReportId MovedTo(const Context& context, ReportId id, int64_t unit) {
+  MoveTo(context, unit, id);
   return id;
 }
 

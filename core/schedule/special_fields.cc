@@ -133,8 +133,8 @@ class Validator {
 
 }  // namespace
 
-absl::Status ReadSpecialFields(const FieldPath& path, const v1::DciFields& fields,
-                               Schedule& schedule, Event& event) {
+[[gnu::noinline]] absl::Status ReadSpecialFields(const FieldPath& path, const v1::DciFields& fields,
+                                                 Schedule& schedule, Event& event) {
   HARQ_RETURN_IF_ERROR(CheckNoUnknownField(path, fields));
   HARQ_RETURN_IF_ERROR(CheckEnum(path.Field("frequency_assignment"), fields.frequency_assignment(),
                                  v1::FrequencyAssignment_IsValid));
@@ -149,8 +149,10 @@ absl::Status ReadSpecialFields(const FieldPath& path, const v1::DciFields& field
   return absl::OkStatus();
 }
 
-absl::StatusOr<uint32_t> ReadDormancyBitmap(const FieldPath& path, const v1::DciFields& fields,
-                                            const Context& context, const Event& event) {
+[[gnu::noinline]] absl::StatusOr<uint32_t> ReadDormancyBitmap(const FieldPath& path,
+                                                              const v1::DciFields& fields,
+                                                              const Context& context,
+                                                              const Event& event) {
   const int cells = static_cast<int>(context.cells.size());
   uint32_t bitmap = 0;
   int position = 1;
