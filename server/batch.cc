@@ -10,8 +10,9 @@
 namespace harq::server {
 namespace {
 
-// Items between two looks at the clock and at the caller.
+// Between two looks at the clock, the caller and the memory: so many items, or one large answer.
 constexpr int kItemsPerPoll = 32;
+constexpr int64_t kBytesPerPoll = 16 << 10;
 constexpr std::chrono::milliseconds kTimeAlone(1);
 
 // The items of one batch, which any number of threads take in turn.
@@ -23,7 +24,7 @@ class BatchWork {
         request_(request),
         response_(response),
         statuses_(request.traces_size()),
-        poll_(poll) {
+        poll_([this, &poll] { return StopUnlessOk(poll()); }) {
     response.mutable_results()->Reserve(request.traces_size());
     for (int i = 0; i < request.traces_size(); ++i) response.add_results();
   }
@@ -35,15 +36,12 @@ class BatchWork {
     absl::Status& status = statuses_[index];
     if (index % kItemsPerPoll == kItemsPerPoll - 1) status = poll_();
     if (status.ok()) status = Answer(request_.traces(index), *response_.mutable_results(index));
-    if (!status.ok() && !IsRefusal(status)) stopped_ = true;
     return !stopped_;
   }
 
   // Call it once no thread is at work.
   absl::Status Finish(Metrics& metrics) {
-    for (const absl::Status& status : statuses_) {
-      if (!status.ok() && !IsRefusal(status)) return status;
-    }
+    HARQ_RETURN_IF_ERROR(why_stopped_);
     for (int i = 0; i < response_.results_size(); ++i) {
       if (statuses_[i].ok()) {
         metrics.CountAnswer(response_.results(i).response());
@@ -56,6 +54,12 @@ class BatchWork {
   }
 
  private:
+  // What the poll says is about the whole call, even when it looks like one item's refusal.
+  absl::Status StopUnlessOk(absl::Status polled) {
+    if (!polled.ok() && !stopped_.exchange(true)) why_stopped_ = polled;
+    return polled;
+  }
+
   absl::Status Answer(const v1::Trace& trace, v1::EvaluateResult& result) {
     if (answer_bytes_.load(std::memory_order_relaxed) > kMaxBatchAnswerBytes) {
       return TooLarge(FieldPath("trace"), "the batch's answers have reached ",
@@ -70,17 +74,18 @@ class BatchWork {
       for (const v1::Report& report : answer.reports()) bytes += std::ssize(report.bits()) + 16;
     }
     answer_bytes_.fetch_add(bytes, std::memory_order_relaxed);
-    return absl::OkStatus();
+    return bytes > kBytesPerPoll ? poll_() : absl::OkStatus();
   }
 
   const Oracle& oracle_;
   const v1::EvaluateBatchRequest& request_;
   v1::EvaluateBatchResponse& response_;
   std::vector<absl::Status> statuses_;
-  const Poll& poll_;
+  const Poll poll_;
   std::atomic<int> next_ = 0;
   std::atomic<int64_t> answer_bytes_ = 0;
   std::atomic<bool> stopped_ = false;
+  absl::Status why_stopped_;
 };
 
 // A helper may start after the batch is over, so it reaches the work through this.
@@ -93,7 +98,7 @@ void FinishWithHelpers(WorkerPool& workers, BatchWork& work) {
   const auto invitation = std::make_shared<Invitation>();
   invitation->work = &work;
   for (int i = 1; i < Dispatcher::Cores(); ++i) {
-    workers.TrySubmit([invitation] {
+    workers.Submit([invitation] {
       const std::shared_lock lock(invitation->mutex);
       while (invitation->work != nullptr && invitation->work->AnswerNext()) {
       }

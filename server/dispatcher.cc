@@ -2,8 +2,6 @@
 
 #include <sched.h>
 
-#include "absl/strings/str_cat.h"
-
 namespace harq::server {
 
 // Those that the process may run on, which in a container can be fewer than the machine has.
@@ -12,15 +10,19 @@ int Dispatcher::Cores() {
   return sched_getaffinity(0, sizeof(allowed), &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
 }
 
+absl::Status Dispatcher::Admit(Method method, Call& call) {
+  absl::Status status = call.ticket().Admit();
+  if (!status.ok()) {
+    metrics_.CountRefusal(status);
+    metrics_.CountCall(method, status.code(), {});
+  }
+  return status;
+}
+
 absl::Status Dispatcher::StatusOf(const grpc::CallbackServerContext& call) {
   if (std::chrono::system_clock::now() >= call.deadline())
     return absl::DeadlineExceededError("the deadline has passed");
   return call.IsCancelled() ? absl::CancelledError("the call was cancelled") : absl::OkStatus();
-}
-
-absl::Status Dispatcher::Busy() {
-  return absl::ResourceExhaustedError(
-      absl::StrCat("request: ", kMaxWaiting, " long requests are waiting, which is the limit"));
 }
 
 }  // namespace harq::server

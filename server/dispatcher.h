@@ -4,11 +4,10 @@
 #ifndef SERVER_DISPATCHER_H_
 #define SERVER_DISPATCHER_H_
 
-#include <grpcpp/server_context.h>
-
 #include <chrono>
 
 #include "core/oracle.h"
+#include "server/call.h"
 #include "server/metrics.h"
 #include "server/worker_pool.h"
 
@@ -16,17 +15,18 @@ namespace harq::server {
 
 class Dispatcher {
  public:
-  explicit Dispatcher(Metrics& metrics)
-      : metrics_(metrics), workers_(kThreadsPerCore * Cores(), kMaxWaiting) {}
+  explicit Dispatcher(Metrics& metrics) : metrics_(metrics), workers_(kThreadsPerCore * Cores()) {}
 
   static int Cores();
   Metrics& metrics() { return metrics_; }
   WorkerPool& workers() { return workers_; }
 
+  // Counts the call against the limit, and a refusal in the metrics.
+  absl::Status Admit(Method method, Call& call);
+
   // Calls `work(poll)`, a second time if the first was cut short, and then `done(status)` once.
   template <typename Work, typename Done>
-  void Run(Method method, grpc::CallbackServerContext& call, size_t request_bytes, Work work,
-           Done done) {
+  void Run(Method method, Call& call, size_t request_bytes, Work work, Done done) {
     const Clock::time_point start = Clock::now();
     const auto finish = [this, method, start, done](const absl::Status& status) {
       metrics_.CountRefusal(status);
@@ -39,12 +39,13 @@ class Dispatcher {
       });
       if (!absl::IsAborted(status)) return finish(status);
     }
-    const bool submitted = workers_.TrySubmit([&call, work, finish] {
+    const absl::Status held = call.ticket().Hold(static_cast<int64_t>(request_bytes));
+    if (!held.ok()) return finish(held);
+    workers_.Submit([&call, work, finish] {
       const Poll poll = [&call] { return StatusOf(call); };
       const absl::Status waited = poll();
       finish(waited.ok() ? work(poll) : waited);
     });
-    if (!submitted) finish(Busy());
   }
 
  private:
@@ -56,10 +57,8 @@ class Dispatcher {
   // More threads than cores, so that the system shares the cores between a huge request and the
   // batches behind it.
   static constexpr int kThreadsPerCore = 4;
-  static constexpr size_t kMaxWaiting = 256;
 
   static absl::Status StatusOf(const grpc::CallbackServerContext& call);
-  static absl::Status Busy();
 
   Metrics& metrics_;
   WorkerPool workers_;

@@ -2,6 +2,7 @@
 #include <CLI/CLI.hpp>
 #include <csignal>
 #include <iostream>
+#include <thread>
 
 #include "server/server.h"
 
@@ -18,6 +19,30 @@ int Run(int argc, char** argv) {
       ->envname("HARQ_LISTEN");
   app.add_option("--metrics-listen", settings.metrics_listen, "HOST:PORT for /metrics")
       ->envname("HARQ_METRICS_LISTEN");
+  app.add_option("--tls-cert", settings.tls.cert, "PEM certificate chain; turns TLS on")
+      ->envname("HARQ_TLS_CERT");
+  app.add_option("--tls-key", settings.tls.key, "PEM private key of that certificate")
+      ->envname("HARQ_TLS_KEY");
+  app.add_option("--tls-client-ca", settings.tls.client_ca,
+                 "PEM authorities; a client needs a certificate from one of them")
+      ->envname("HARQ_TLS_CLIENT_CA");
+  app.add_option("--max-calls", settings.capacity.max_calls, "Calls and streams open at once")
+      ->envname("HARQ_MAX_CALLS")
+      ->check(CLI::Range(1, 1'000'000));
+  app.add_option("--max-memory-mib", settings.capacity.max_memory_mib,
+                 "Memory for all requests and answers in flight")
+      ->envname("HARQ_MAX_MEMORY_MIB")
+      ->check(CLI::Range(1, 1'000'000));
+  app.add_option(
+         "--max-connection-age", settings.max_connection_age_seconds,
+         "Seconds until a client is asked to reconnect, and so finds new replicas; 0: never")
+      ->envname("HARQ_MAX_CONNECTION_AGE")
+      ->check(CLI::Range(0, 86400));
+  int shutdown_delay_seconds = 0;
+  app.add_option("--shutdown-delay", shutdown_delay_seconds,
+                 "Seconds to go on answering after SIGTERM, while balancers see NOT_SERVING")
+      ->envname("HARQ_SHUTDOWN_DELAY")
+      ->check(CLI::Range(0, 3600));
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
@@ -41,6 +66,8 @@ int Run(int argc, char** argv) {
             << std::flush;
   int received = 0;
   sigwait(&stop_signals, &received);
+  (*server)->AnnounceShutdown();
+  std::this_thread::sleep_for(std::chrono::seconds(shutdown_delay_seconds));
   return 0;
 }
 

@@ -83,6 +83,16 @@ Metrics::Metrics() {
   }
   auto& verdicts = counters("harq_verdicts_total", "Observed reports, by whether they matched.");
   verdicts_ = {&verdicts.Add({{"result", "mismatch"}}), &verdicts.Add({{"result", "match"}})};
+
+  auto& overloads = counters("harq_overloads_total", "Refusals for want of room, by limit.");
+  overloads_ = {&overloads.Add({{"limit", "calls"}}), &overloads.Add({{"limit", "memory"}})};
+  const auto gauge = [](const char* name, const char* help, prometheus::Registry& registry) {
+    return &prometheus::BuildGauge().Name(name).Help(help).Register(registry).Add({});
+  };
+  calls_in_flight_ = gauge("harq_calls_in_flight", "Open calls and streams.", *registry_);
+  bytes_in_flight_ =
+      gauge("harq_memory_in_flight_bytes", "What counts against --max-memory-mib.", *registry_);
+  serving_ = gauge("harq_serving", "1 while health is SERVING.", *health_registry_);
 }
 
 void Metrics::CountCall(Method method, StatusCode code,

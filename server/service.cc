@@ -5,6 +5,7 @@
 #include "core/refusal.h"
 #include "harq/v1/service.grpc.pb.h"
 #include "server/batch.h"
+#include "server/exchange.h"
 #include "server/stream.h"
 #include "server/wire.h"
 
@@ -21,13 +22,17 @@ using RawService = Generated::WithRawCallbackMethod_Evaluate<
 
 class Service final : public RawService {
  public:
-  using Call = grpc::CallbackServerContext;
+  using Context = grpc::CallbackServerContext;
   using Buffer = grpc::ByteBuffer;
   using Reactor = grpc::ServerUnaryReactor;
 
-  explicit Service(Metrics& metrics) : dispatcher_(metrics) {}
+  Service(grpc::ServerBuilder& builder, const Capacity& capacity, Metrics& metrics)
+      : admission_(capacity, metrics), dispatcher_(metrics) {
+    builder.SetContextAllocator(std::make_unique<CallAllocator>(admission_));
+    builder.RegisterService(this);
+  }
 
-  Reactor* Evaluate(Call* call, const Buffer* in, Buffer* out) override {
+  Reactor* Evaluate(Context* call, const Buffer* in, Buffer* out) override {
     return Unary<v1::EvaluateRequest, v1::EvaluateResponse>(
         Method::kEvaluate, call, in, out, [this](auto& request, auto& response, auto& poll) {
           HARQ_RETURN_IF_ERROR(harq::Evaluate(request, response, poll));
@@ -36,33 +41,35 @@ class Service final : public RawService {
         });
   }
 
-  Reactor* EvaluateBatch(Call* call, const Buffer* in, Buffer* out) override {
+  Reactor* EvaluateBatch(Context* call, const Buffer* in, Buffer* out) override {
     return Unary<v1::EvaluateBatchRequest, v1::EvaluateBatchResponse>(
         Method::kEvaluateBatch, call, in, out, [this](auto& request, auto& response, auto& poll) {
           return server::EvaluateBatch(dispatcher_, request, response, poll);
         });
   }
 
-  StreamReactor* EvaluateStream(Call* call) override { return StartStream(dispatcher_, *call); }
+  StreamReactor* EvaluateStream(Context* call) override {
+    return StartStream(dispatcher_, Call::Of(call));
+  }
 
-  Reactor* GenerateTrace(Call* call, const Buffer* in, Buffer* out) override {
+  Reactor* GenerateTrace(Context* call, const Buffer* in, Buffer* out) override {
     return Unary<v1::GenerateTraceRequest, v1::GenerateTraceResponse>(
         Method::kGenerateTrace, call, in, out, &harq::GenerateTrace);
   }
 
-  Reactor* ResolveGrant(Call* call, const Buffer* in, Buffer* out) override {
+  Reactor* ResolveGrant(Context* call, const Buffer* in, Buffer* out) override {
     return Unary<v1::ResolveGrantRequest, v1::ResolveGrantResponse>(
         Method::kResolveGrant, call, in, out, [](auto& request, auto& response, auto& /*poll*/) {
           return harq::ResolveGrant(request, response);
         });
   }
 
-  Reactor* GetType1Layout(Call* call, const Buffer* in, Buffer* out) override {
+  Reactor* GetType1Layout(Context* call, const Buffer* in, Buffer* out) override {
     return Unary<v1::GetType1LayoutRequest, v1::GetType1LayoutResponse>(
         Method::kGetType1Layout, call, in, out, &harq::GetType1Layout);
   }
 
-  Reactor* ImportRrc(Call* call, const Buffer* in, Buffer* out) override {
+  Reactor* ImportRrc(Context* call, const Buffer* in, Buffer* out) override {
     return Unary<v1::ImportRrcRequest, v1::ImportRrcResponse>(
         Method::kImportRrc, call, in, out, [](auto& request, auto& response, auto& /*poll*/) {
           return harq::ImportRrc(request, response);
@@ -71,29 +78,35 @@ class Service final : public RawService {
 
  private:
   template <typename Request, typename Response, typename Answer>
-  Reactor* Unary(Method method, Call* call, const Buffer* in, Buffer* out, Answer answer) {
-    Reactor* reactor = call->DefaultReactor();
-    const auto work = [in, out, answer](const Poll& poll) {
-      StackArena arena;
-      auto& request = arena.Make<Request>();
-      auto& response = arena.Make<Response>();
-      HARQ_RETURN_IF_ERROR(Parse(*in, request));
-      HARQ_RETURN_IF_ERROR(answer(request, response, poll));
-      Serialize(response, *out);
-      return absl::OkStatus();
+  Reactor* Unary(Method method, Context* context, const Buffer* in, Buffer* out, Answer answer) {
+    Call& call = Call::Of(context);
+    Reactor* reactor = call.DefaultReactor();
+    if (const absl::Status admitted = dispatcher_.Admit(method, call); !admitted.ok()) {
+      reactor->Finish(ToGrpc(admitted));
+      return reactor;
+    }
+    const auto work = [&call, in, out, answer](const Poll& poll) {
+      Exchange exchange(*in, call.ticket(), poll);
+      auto& request = exchange.Make<Request>();
+      auto& response = exchange.Make<Response>();
+      HARQ_RETURN_IF_ERROR(exchange.Read(request));
+      HARQ_RETURN_IF_ERROR(answer(request, response, exchange.poll()));
+      return exchange.Write(response, *out);
     };
-    dispatcher_.Run(method, *call, in->Length(), work,
+    dispatcher_.Run(method, call, in->Length(), work,
                     [reactor](const absl::Status& status) { reactor->Finish(ToGrpc(status)); });
     return reactor;
   }
 
+  Admission admission_;
   Dispatcher dispatcher_;
 };
 
 }  // namespace
 
-std::unique_ptr<grpc::Service> NewService(Metrics& metrics) {
-  return std::make_unique<Service>(metrics);
+std::unique_ptr<grpc::Service> AddService(grpc::ServerBuilder& builder, const Capacity& capacity,
+                                          Metrics& metrics) {
+  return std::make_unique<Service>(builder, capacity, metrics);
 }
 
 }  // namespace harq::server

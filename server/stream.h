@@ -11,7 +11,7 @@ namespace harq::server {
 using StreamReactor = grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer>;
 
 // The reactor deletes itself when the call is over.
-StreamReactor* StartStream(Dispatcher& dispatcher, grpc::CallbackServerContext& call);
+StreamReactor* StartStream(Dispatcher& dispatcher, Call& call);
 
 }  // namespace harq::server
 

@@ -2,7 +2,7 @@
 
 namespace harq::server {
 
-WorkerPool::WorkerPool(int threads, size_t max_waiting) : max_waiting_(max_waiting) {
+WorkerPool::WorkerPool(int threads) {
   for (int i = 0; i < threads; ++i) threads_.emplace_back([this] { Work(); });
 }
 
@@ -12,14 +12,12 @@ WorkerPool::~WorkerPool() {
   wake_.notify_all();
 }
 
-bool WorkerPool::TrySubmit(std::function<void()> task) {
+void WorkerPool::Submit(std::function<void()> task) {
   {
     const std::lock_guard lock(mutex_);
-    if (waiting_.size() >= max_waiting_) return false;
     waiting_.push_back(std::move(task));
   }
   wake_.notify_one();
-  return true;
 }
 
 void WorkerPool::Work() {

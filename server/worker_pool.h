@@ -13,18 +13,17 @@ namespace harq::server {
 
 class WorkerPool {
  public:
-  WorkerPool(int threads, size_t max_waiting);
+  explicit WorkerPool(int threads);
 
   // Runs what is waiting, then joins.
   ~WorkerPool();
 
-  // False if too many tasks are waiting already.
-  bool TrySubmit(std::function<void()> task);
+  // The queue has no limit of its own: the one on calls bounds it.
+  void Submit(std::function<void()> task);
 
  private:
   void Work();
 
-  const size_t max_waiting_;
   std::mutex mutex_;
   std::condition_variable wake_;
   std::deque<std::function<void()>> waiting_;

@@ -19,7 +19,7 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page_parts})
 
 add_library(harq_cli ${sources} ${CMAKE_CURRENT_BINARY_DIR}/page_text.cc)
 target_link_libraries(harq_cli PUBLIC harq_core harq_grpc absl::str_format
-                      PRIVATE nlohmann_json::nlohmann_json PkgConfig::RE2)
+                      PRIVATE harq_health_proto nlohmann_json::nlohmann_json PkgConfig::RE2)
 
 add_executable(harq main.cc)
 target_compile_definitions(harq PRIVATE HARQ_VERSION="${PROJECT_VERSION}")

@@ -10,9 +10,17 @@
 
 namespace harq::cli {
 
+// Paths of PEM files. Any of them turns TLS on.
+struct TlsFiles {
+  std::string ca;  // empty for the system's authorities
+  std::string cert;
+  std::string key;
+};
+
 struct Connection {
   std::string server;  // HOST:PORT; empty for none
   double timeout_seconds = 60;
+  TlsFiles tls;
 };
 
 class Backend {

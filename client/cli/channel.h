@@ -9,6 +9,7 @@
 
 namespace harq::cli {
 
+// A call that finds no server is tried five times, within its deadline.
 std::shared_ptr<grpc::Channel> OpenChannel(const Connection& connection);
 void SetDeadline(const Connection& connection, grpc::ClientContext& call);
 absl::Status FromGrpc(const Connection& connection, const grpc::Status& status);

@@ -7,6 +7,7 @@
 #include "client/cli/compare/compare_command.h"
 #include "client/cli/eval_command.h"
 #include "client/cli/generate_command.h"
+#include "client/cli/health_command.h"
 #include "client/cli/import_command.h"
 #include "client/cli/layout_command.h"
 #include "client/cli/load/load_command.h"
@@ -32,6 +33,15 @@ void AddConnection(CLI::App& command, Connection& connection) {
   command.add_option("--timeout", connection.timeout_seconds, "Seconds to wait for each answer")
       ->check(CLI::Range(0.001, 86400.0))
       ->capture_default_str();
+  const auto add_pem = [&](const char* name, std::string& path, const char* help) {
+    return command.add_option(name, path, help)->check(CLI::ExistingFile);
+  };
+  add_pem("--tls-ca", connection.tls.ca, "Use TLS, and trust these PEM authorities");
+  CLI::Option* cert = add_pem("--tls-cert", connection.tls.cert, "PEM certificate, for mutual TLS");
+  CLI::Option* key =
+      add_pem("--tls-key", connection.tls.key, "PEM private key of that certificate");
+  cert->needs(key);
+  key->needs(cert);
 }
 
 // `name` is "--rrc", or that of a positional argument.
@@ -173,6 +183,13 @@ void AddLoad(CLI::App& app, ExitStatus& status) {
   command.add_flag("--json", flags.json, "Print JSON");
 }
 
+void AddHealth(CLI::App& app, ExitStatus& status) {
+  auto [command, flags] =
+      AddCommand(app, "health", "Say whether a server is SERVING", RunHealth, status);
+  AddConnection(command, flags.connection);
+  command.get_option("--server")->description("The server to ask")->capture_default_str();
+}
+
 void AddImport(CLI::App& app, ExitStatus& status) {
   auto [command, flags] =
       AddCommand(app, "import", "Turn RRC dumps into a context", RunImport, status);
@@ -200,6 +217,7 @@ ExitStatus Run(int argc, char** argv) {
   AddCompare(app, status);
   AddGenerate(app, status);
   AddLoad(app, status);
+  AddHealth(app, status);
   AddImport(app, status);
   AddCheck(app, status);
   try {

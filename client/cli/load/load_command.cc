@@ -2,6 +2,8 @@
 
 #include <unistd.h>
 
+#include <atomic>
+#include <csignal>
 #include <future>
 #include <iostream>
 
@@ -31,13 +33,25 @@ absl::StatusOr<Workload> PrepareLoad(const LoadFlags& flags) {
   return workload;
 }
 
+std::atomic<bool> load_interrupted = false;
+
+// The first SIGINT or SIGTERM ends the load early, with its score; a second ends the program.
+void CatchInterrupt() {
+  struct sigaction action{};
+  action.sa_handler = [](int /*signal*/) { load_interrupted = true; };
+  action.sa_flags = SA_RESETHAND | SA_RESTART;
+  for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
+}
+
 Score RunWithProgress(const LoadFlags& flags, const Workload& workload) {
+  CatchInterrupt();
   Pacer pacer(flags.pace);
   std::future<void> sending =
       std::async(std::launch::async, [&] { SendLoad(flags.connection, workload, pacer); });
   const bool terminal = isatty(STDERR_FILENO) != 0;
   for (int second = 1; sending.wait_for(std::chrono::seconds(1)) == std::future_status::timeout;
        ++second) {
+    if (load_interrupted) pacer.Stop();
     if (!terminal && second % 10 != 0) continue;
     std::cerr << absl::StrFormat("%d of %g s, %d evaluations%c", second, flags.pace.seconds,
                                  pacer.answered() * workload.evaluations_per_request,

@@ -1,7 +1,5 @@
 #include "client/cli/load/pacer.h"
 
-#include <thread>
-
 namespace harq::cli {
 
 Pacer::Clock::time_point Pacer::After(double seconds) const {
@@ -13,12 +11,13 @@ std::optional<Pacer::Clock::time_point> Pacer::Next() {
   const bool timetable = pace_.rate > 0;
   const Clock::time_point end = After(pace_.seconds);
   const Clock::time_point due = timetable ? After(static_cast<double>(sent_) / pace_.rate) : start_;
-  std::this_thread::sleep_until(std::min(due, end));
   std::unique_lock lock(mutex_);
-  room_.wait_until(lock, end,
-                   [&] { return in_flight_ < (timetable ? kMaxInFlight : pace_.concurrency); });
+  if (timetable) room_.wait_until(lock, std::min(due, end), [&] { return stopped_; });
+  room_.wait_until(lock, end, [&] {
+    return stopped_ || in_flight_ < (timetable ? kMaxInFlight : pace_.concurrency);
+  });
   const Clock::time_point now = Clock::now();
-  if (now >= end) return std::nullopt;
+  if (stopped_ || now >= end) return std::nullopt;
   ++sent_;
   ++in_flight_;
   return timetable ? due : now;
@@ -32,6 +31,12 @@ void Pacer::Done(Clock::time_point due, const absl::Status& status, bool right) 
   ++(status.ok() ? (right ? score_.right : score_.wrong) : score_.failed);
   --in_flight_;
   room_.notify_one();
+}
+
+void Pacer::Stop() {
+  const std::lock_guard lock(mutex_);
+  stopped_ = true;
+  room_.notify_all();
 }
 
 int64_t Pacer::answered() {

@@ -40,6 +40,9 @@ class Pacer {
 
   void Done(Clock::time_point due, const absl::Status& status, bool right);
 
+  // Ends the sending before its time. Any thread may call it.
+  void Stop();
+
   // Waits for the requests in flight.
   Score Finish();
   int64_t answered();
@@ -56,6 +59,7 @@ class Pacer {
   std::condition_variable room_;
   int64_t sent_ = 0;
   int in_flight_ = 0;
+  bool stopped_ = false;
   Score score_;
 };
 

@@ -1,0 +1,50 @@
+// One request and its answer, from gRPC's buffer to gRPC's buffer, with their memory counted. The
+// handlers parse for themselves, so that a large message is parsed on a worker, and a broken one is
+// refused without ending its stream.
+#ifndef SERVER_EXCHANGE_H_
+#define SERVER_EXCHANGE_H_
+
+#include <google/protobuf/arena.h>
+#include <grpcpp/support/byte_buffer.h>
+
+#include <array>
+
+#include "core/oracle.h"
+#include "server/admission.h"
+
+namespace harq::server {
+
+class Exchange {
+ public:
+  // All three must outlive it.
+  Exchange(const grpc::ByteBuffer& in, Ticket& ticket, const Poll& poll);
+
+  // From here on the ticket holds just the two buffers.
+  ~Exchange();
+
+  template <typename Message>
+  Message& Make() {
+    return *google::protobuf::Arena::CreateMessage<Message>(&arena_);
+  }
+
+  absl::Status Read(google::protobuf::Message& request);
+  absl::Status Write(const google::protobuf::Message& answer, grpc::ByteBuffer& out);
+
+  // The caller's poll, which also stops work that has outgrown the server's memory.
+  const Poll& poll() const { return counting_poll_; }
+
+ private:
+  absl::Status HoldWith(int64_t more_bytes);
+
+  const grpc::ByteBuffer& in_;
+  Ticket& ticket_;
+  const Poll counting_poll_;
+  int64_t answer_bytes_ = 0;
+  // The arena's first block, which holds a typical request and its answer.
+  alignas(8) std::array<char, 32 << 10> block_;
+  google::protobuf::Arena arena_;
+};
+
+}  // namespace harq::server
+
+#endif  // SERVER_EXCHANGE_H_
