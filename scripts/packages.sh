@@ -2,10 +2,15 @@
 BUILD_PACKAGES=(
   g++ cmake ninja-build ccache pkgconf
   libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc grpc-proto libabsl-dev
-  prometheus-cpp-dev libcivetweb-dev libcurl4-openssl-dev zlib1g-dev
+  prometheus-cpp-dev libcivetweb-dev libcurl4-openssl-dev libssl-dev zlib1g-dev
   libcli11-dev nlohmann-json3-dev libpugixml-dev libre2-dev
 )
-TEST_PACKAGES=(libgtest-dev libgmock-dev python3-pytest chromium tshark)
+DEB_PACKAGES=(dpkg-dev file)
+TEST_PACKAGES=(
+  libgtest-dev libgmock-dev python3-pytest python3-grpcio python3-protobuf python3-yaml
+  chromium tshark openssl haproxy prometheus "${DEB_PACKAGES[@]}"
+)
+CONTAINER_PACKAGES=(buildah mmdebstrap)
 FUZZ_PACKAGES=(clang-19 libclang-rt-19-dev)
 LINT_PACKAGES=(clang-format-19 clang-tidy-19)
 

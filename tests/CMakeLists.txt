@@ -12,8 +12,15 @@ target_compile_options(core_tests PRIVATE -O0)
 include(GoogleTest)
 gtest_discover_tests(core_tests DISCOVERY_MODE PRE_TEST)
 
+add_executable(thread_tests threads/shared_oracle_test.cc)
+target_link_libraries(thread_tests PRIVATE harq_core GTest::gtest_main)
+target_compile_options(thread_tests PRIVATE -O0)
+add_test(NAME thread_tests COMMAND thread_tests)
+
 add_subdirectory(reference)
 
 find_program(PYTEST NAMES pytest-3 pytest REQUIRED)
 add_test(NAME end_to_end COMMAND ${PYTEST} -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
 set_tests_properties(end_to_end PROPERTIES ENVIRONMENT HARQ_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+add_test(NAME package COMMAND ${PYTEST} -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/package)
+set_tests_properties(package PROPERTIES ENVIRONMENT HARQ_BUILD=${PROJECT_BINARY_DIR})

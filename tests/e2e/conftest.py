@@ -1,10 +1,26 @@
 """Runs the built programs as a user would. HARQ_BIN names their folder."""
 
+import os
+
 import pytest
 from programs import Server
+from rpc import Client
 
 
 @pytest.fixture
 def server():
     with Server() as running:
         yield running
+
+
+@pytest.fixture
+def one_core_server():
+    """Its number of workers, and how long endless work lasts, are the same on any machine."""
+    with Server(under=["taskset", "-c", str(max(os.sched_getaffinity(0)))]) as running:
+        yield running
+
+
+@pytest.fixture
+def client(server):
+    with Client(server) as connected:
+        yield connected

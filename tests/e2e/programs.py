@@ -4,6 +4,7 @@ import json
 import os
 import re
 import subprocess
+import time
 import urllib.request
 from pathlib import Path
 
@@ -42,12 +43,32 @@ def answers(run):
     return [json.loads(line) for line in run.stdout.splitlines()]
 
 
-class Server:
-    """harq-server on free loopback ports."""
+def wait_until(condition, seconds=120):
+    """The limit only ends a test that would hang; no test depends on how long something takes."""
+    end = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < end, "it never came true"
+        time.sleep(0.05)
+    return result
 
-    def __init__(self, *flags, listen="127.0.0.1:0", metrics="127.0.0.1:0"):
-        command = [BIN / "harq-server", "--listen", listen, "--metrics-listen", metrics, *flags]
-        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+
+def fetch(url):
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with opener.open(url, timeout=60) as page:
+        return page.read().decode()
+
+
+class Server:
+    """harq-server on free loopback ports. `under` is a command that runs it, such as taskset."""
+
+    def __init__(self, *flags, listen="127.0.0.1:0", metrics="127.0.0.1:0", under=(), env=None):
+        command = [*under, BIN / "harq-server", "--listen", listen, "--metrics-listen", metrics]
+        self.process = subprocess.Popen(
+            [*command, *map(str, flags)],
+            stdout=subprocess.PIPE,
+            text=True,
+            env={**os.environ, **(env or {})},
+        )
         banner = self.process.stdout.readline()
         self.address, self.metrics_url = re.search(r"on (\S+), metrics on (\S+)", banner).groups()
 
@@ -55,13 +76,26 @@ class Server:
         return self
 
     def __exit__(self, *_):
+        # A clean stop, so that a crash or a sanitizer's report fails the test.
+        stopped_by_test = self.process.returncode is not None
+        self.process.terminate()
+        try:
+            assert self.process.wait(timeout=60) == 0 or stopped_by_test
+        finally:
+            self.kill()
+
+    def kill(self):
         self.process.kill()
-        self.process.communicate()
+        self.process.wait()
+        self.process.stdout.close()
+
+    @property
+    def metrics_address(self):
+        return self.metrics_url.split("/")[2]
+
+    def wait_for(self, series, value):
+        wait_until(lambda: self.metrics()[series] == value)
 
     def metrics(self):
-        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        with opener.open(self.metrics_url, timeout=10) as page:
-            samples = [
-                it.rsplit(" ", 1) for it in page.read().decode().splitlines() if it[0] != "#"
-            ]
+        samples = [it.rsplit(" ", 1) for it in fetch(self.metrics_url).splitlines() if it[0] != "#"]
         return {series: float(value) for series, value in samples}

@@ -1,5 +1,6 @@
 """harq-server: answers, metrics, start and stop."""
 
+import re
 import signal
 import subprocess
 
@@ -50,7 +51,7 @@ def test_a_signal_is_a_clean_exit_and_then_there_is_no_server(server, stop):
 
 
 def test_a_port_in_use_or_a_bad_address_stops_start_up(server):
-    metrics = server.metrics_url.split("/")[2]
+    metrics = server.metrics_address
     for listen, metrics_listen, message in [
         (server.address, "127.0.0.1:0", f"cannot listen on {server.address} (--listen)"),
         ("127.0.0.1:0", metrics, f"cannot listen on {metrics} (--metrics-listen)"),
@@ -59,3 +60,8 @@ def test_a_port_in_use_or_a_bad_address_stops_start_up(server):
         command = [BIN / "harq-server", "--listen", listen, "--metrics-listen", metrics_listen]
         run = subprocess.run(command, capture_output=True, text=True, timeout=20)
         assert (run.returncode, message in run.stderr) == (2, True), run.stderr
+
+
+def test_the_default_addresses_are_loopback():
+    usage = subprocess.check_output([BIN / "harq-server", "--help"], text=True)
+    assert re.findall(r"([\d.]+):(\d+)", usage) == [("127.0.0.1", "50051"), ("127.0.0.1", "9464")]
