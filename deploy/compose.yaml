@@ -38,7 +38,7 @@ services:
       replicas: 2
       resources:
         limits:
-          memory: 3G
+          memory: 3584M
     read_only: true
     stop_grace_period: 15s
 

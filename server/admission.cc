@@ -32,17 +32,19 @@ absl::Status Ticket::Hold(int64_t bytes) {
   if (growth == 0) return absl::OkStatus();
   const int64_t limit_mib = admission_.capacity_.max_memory_mib;
   int64_t total = admission_.bytes_;
+  bool fits = false;
+  int64_t change = 0;
   do {
-    if (growth > 0 && total + growth > limit_mib << 20) {
-      admission_.metrics_.CountOverload(Overload::kMemory);
-      return TooLarge(FieldPath("request"), "it needs at least ", bytes >> 10,
-                      " KiB, other calls hold ", (total - counted_bytes_) >> 10,
-                      " KiB, and the server's limit is ", limit_mib, " MiB (--max-memory-mib)");
-    }
-  } while (!admission_.bytes_.compare_exchange_weak(total, total + growth));
-  counted_bytes_ += growth;
-  admission_.metrics_.AddBytesInFlight(growth);
-  return absl::OkStatus();
+    fits = growth < 0 || total + growth <= limit_mib << 20;
+    change = fits ? growth : -counted_bytes_;
+  } while (!admission_.bytes_.compare_exchange_weak(total, total + change));
+  counted_bytes_ += change;
+  admission_.metrics_.AddBytesInFlight(change);
+  if (fits) return absl::OkStatus();
+  admission_.metrics_.CountOverload(Overload::kMemory);
+  return TooLarge(FieldPath("request"), "it needs at least ", bytes >> 10,
+                  " KiB, other calls hold ", (total + change) >> 10,
+                  " KiB, and the server's limit is ", limit_mib, " MiB (--max-memory-mib)");
 }
 
 }  // namespace harq::server

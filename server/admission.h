@@ -42,7 +42,8 @@ class Ticket {
   absl::Status Admit();
 
   // States all the memory that the call holds now. It may be used from several threads at once.
-  // Holding less always succeeds, and after a refusal the call holds what it held before.
+  // Holding less always succeeds. After a refusal the call holds nothing, so that of two large
+  // calls that do not fit together, the other can finish.
   absl::Status Hold(int64_t bytes);
 
  private:

@@ -1,52 +1,43 @@
 #include "server/exchange.h"
 
-#include <span>
+#include <malloc.h>
 
 #include "core/refusal.h"
 #include "server/parsed_size.h"
-#include "server/wire.h"
 
 namespace harq::server {
 namespace {
 
 // The estimate costs about as much as parsing, and a smaller request cannot take much.
 constexpr size_t kMaxUnestimatedBytes = 256 << 10;
-
-google::protobuf::ArenaOptions StartingIn(std::span<char> block) {
-  google::protobuf::ArenaOptions options;
-  options.initial_block = block.data();
-  options.initial_block_size = block.size();
-  options.start_block_size = options.max_block_size = 64 << 10;
-  return options;
-}
+constexpr int64_t kMaxUntrimmedBytes = 32 << 20;
 
 }  // namespace
 
 Exchange::Exchange(const grpc::ByteBuffer& in, Ticket& ticket, const Poll& poll)
-    : in_(in),
-      ticket_(ticket),
-      counting_poll_([this, &poll] {
+    : in_(in), ticket_(ticket), counting_poll_([this, &poll] {
         HARQ_RETURN_IF_ERROR(poll());
         return HoldWith(0);
-      }),
-      arena_(StartingIn(block_)) {}
+      }) {}
 
 Exchange::~Exchange() {
+  // malloc keeps freed memory for the thread that used it, so each worker would keep its peak.
+  if (arena_.bytes() > kMaxUntrimmedBytes) {
+    arena_.Reset();
+    malloc_trim(0);
+  }
   ticket_.Hold(static_cast<int64_t>(in_.Length()) + answer_bytes_).IgnoreError();
 }
 
 absl::Status Exchange::Read(google::protobuf::Message& request) {
   grpc::Slice slice;
-  const bool whole = in_.TrySingleSlice(&slice).ok() || in_.DumpToSingleSlice(&slice).ok();
+  if (in_.Length() <= kMaxUnestimatedBytes || !in_.DumpToSingleSlice(&slice).ok()) {
+    return Parse(in_, request);
+  }
   const std::string_view wire(reinterpret_cast<const char*>(slice.begin()), slice.size());
-  if (wire.size() > kMaxUnestimatedBytes) {
-    HARQ_RETURN_IF_ERROR(
-        HoldWith(std::ssize(wire) + EstimateParsedSize(wire, *request.GetDescriptor())));
-  }
-  if (whole && request.ParseFromArray(wire.data(), static_cast<int>(wire.size()))) {
-    return absl::OkStatus();
-  }
-  return Invalid(FieldPath("request"), "is not a well-formed ", request.GetTypeName());
+  HARQ_RETURN_IF_ERROR(
+      HoldWith(std::ssize(wire) + EstimateParsedSize(wire, *request.GetDescriptor())));
+  return Parse(grpc::ByteBuffer(&slice, 1), request);
 }
 
 absl::Status Exchange::Write(const google::protobuf::Message& answer, grpc::ByteBuffer& out) {
@@ -59,7 +50,7 @@ absl::Status Exchange::Write(const google::protobuf::Message& answer, grpc::Byte
 }
 
 absl::Status Exchange::HoldWith(int64_t more_bytes) {
-  return ticket_.Hold(static_cast<int64_t>(in_.Length() + arena_.SpaceAllocated()) + more_bytes);
+  return ticket_.Hold(static_cast<int64_t>(in_.Length()) + arena_.bytes() + more_bytes);
 }
 
 }  // namespace harq::server

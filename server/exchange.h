@@ -1,16 +1,10 @@
-// One request and its answer, from gRPC's buffer to gRPC's buffer, with their memory counted. The
-// handlers parse for themselves, so that a large message is parsed on a worker, and a broken one is
-// refused without ending its stream.
+// One request and its answer, from gRPC's buffer to gRPC's buffer, with their memory counted.
 #ifndef SERVER_EXCHANGE_H_
 #define SERVER_EXCHANGE_H_
 
-#include <google/protobuf/arena.h>
-#include <grpcpp/support/byte_buffer.h>
-
-#include <array>
-
 #include "core/oracle.h"
 #include "server/admission.h"
+#include "server/wire.h"
 
 namespace harq::server {
 
@@ -24,7 +18,7 @@ class Exchange {
 
   template <typename Message>
   Message& Make() {
-    return *google::protobuf::Arena::CreateMessage<Message>(&arena_);
+    return arena_.Make<Message>();
   }
 
   absl::Status Read(google::protobuf::Message& request);
@@ -40,9 +34,7 @@ class Exchange {
   Ticket& ticket_;
   const Poll counting_poll_;
   int64_t answer_bytes_ = 0;
-  // The arena's first block, which holds a typical request and its answer.
-  alignas(8) std::array<char, 32 << 10> block_;
-  google::protobuf::Arena arena_;
+  StackArena arena_;
 };
 
 }  // namespace harq::server

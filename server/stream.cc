@@ -64,7 +64,7 @@ class Stream final : public StreamReactor {
     if (IsRefusal(status)) {
       v1::EvaluateStreamResponse response;
       WriteRefusal(status, *response.mutable_error());
-      Serialize(response, response.ByteSizeLong(), out_);
+      Serialize(response, out_);
     } else if (!status.ok()) {
       return Finish(ToGrpc(status));
     }

@@ -1,6 +1,22 @@
 #include "server/wire.h"
 
+#include "absl/strings/str_cat.h"
+
 namespace harq::server {
+
+absl::Status Parse(const grpc::ByteBuffer& buffer, google::protobuf::Message& message) {
+  grpc::Slice slice;
+  if ((buffer.TrySingleSlice(&slice).ok() || buffer.DumpToSingleSlice(&slice).ok()) &&
+      message.ParseFromArray(slice.begin(), static_cast<int>(slice.size()))) {
+    return absl::OkStatus();
+  }
+  return absl::InvalidArgumentError(
+      absl::StrCat("request: is not a well-formed ", message.GetTypeName()));
+}
+
+void Serialize(const google::protobuf::Message& message, grpc::ByteBuffer& buffer) {
+  Serialize(message, message.ByteSizeLong(), buffer);
+}
 
 void Serialize(const google::protobuf::Message& message, size_t bytes, grpc::ByteBuffer& buffer) {
   grpc::Slice slice(bytes);

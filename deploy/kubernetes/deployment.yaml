@@ -52,7 +52,7 @@ spec:
             timeoutSeconds: 5
           resources:
             requests: {cpu: '1', memory: 256Mi}
-            limits: {cpu: '2', memory: 3Gi}
+            limits: {cpu: '2', memory: 3584Mi}
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

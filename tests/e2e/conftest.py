@@ -1,10 +1,21 @@
 """Runs the built programs as a user would. HARQ_BIN names their folder."""
 
+import contextlib
 import os
 
 import pytest
 from programs import Server
 from rpc import Client
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _every_server_stops_cleanly():
+    """So that a crash, or a sanitizer's report of a leak, does not go unseen."""
+    yield
+    with contextlib.ExitStack() as stack:
+        for _, server in Server.stopping:
+            stack.callback(server.kill)
+        assert [test for test, server in Server.stopping if server.process.wait(60) != 0] == []
 
 
 @pytest.fixture

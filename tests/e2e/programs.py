@@ -7,6 +7,7 @@ import subprocess
 import time
 import urllib.request
 from pathlib import Path
+from typing import ClassVar
 
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("HARQ_BIN", ROOT / "build/bin"))
@@ -61,6 +62,8 @@ def fetch(url):
 class Server:
     """harq-server on free loopback ports. `under` is a command that runs it, such as taskset."""
 
+    stopping: ClassVar = []  # (test, server)
+
     def __init__(self, *flags, listen="127.0.0.1:0", metrics="127.0.0.1:0", under=(), env=None):
         command = [*under, BIN / "harq-server", "--listen", listen, "--metrics-listen", metrics]
         self.process = subprocess.Popen(
@@ -76,13 +79,10 @@ class Server:
         return self
 
     def __exit__(self, *_):
-        # A clean stop, so that a crash or a sanitizer's report fails the test.
-        stopped_by_test = self.process.returncode is not None
-        self.process.terminate()
-        try:
-            assert self.process.wait(timeout=60) == 0 or stopped_by_test
-        finally:
-            self.kill()
+        # The metrics library takes up to two seconds to stop, so the waiting is left to the end.
+        if self.process.returncode is None:
+            self.process.terminate()
+            Server.stopping.append((os.environ.get("PYTEST_CURRENT_TEST"), self))
 
     def kill(self):
         self.process.kill()

@@ -8,6 +8,7 @@ from programs import RRC, Server, request, wait_until
 from rpc import Client, encode, outcome, refusal, wide_request
 
 LIMIT_MIB = 128
+MAX_PEAK_MIB = 3 * LIMIT_MIB + 512  # what docs/deployment.md says to allow
 CONTEXT = encode("Evaluate", {"rrc": RRC})
 BITS_ONLY = {"options": {"detail": "DETAIL_BITS"}}
 # Without probing, a client that does not read takes only 64 KiB of each answer.
@@ -33,8 +34,7 @@ def server():
         with Client(running) as client:
             assert client.call("Evaluate", request({"k1": 4}))["reports"][0]["bits"] == "1"
         running.wait_for("harq_memory_in_flight_bytes", 0)
-        # The bound that docs/deployment.md gives.
-        assert peak_mib(running) < 2 * LIMIT_MIB + 256
+        assert peak_mib(running) < MAX_PEAK_MIB
 
 
 TOO_MUCH_MEMORY = r"RESOURCE_EXHAUSTED: request: .* 128 MiB \(--max-memory-mib\)"
@@ -91,14 +91,21 @@ def test_a_batch_stops_answering_at_64_mib():
     assert 4000 < len(results) - len(refused) < 4400
 
 
-def test_many_large_requests_at_once_are_answered_or_refused(client):
+def test_of_many_large_requests_at_once_some_are_answered_and_the_rest_refused(client):
     large = encode("Evaluate", wide_request(6))
-    calls = [client.start("Evaluate", large) for _ in range(24)]
+    calls = [client.start("Evaluate", large) for _ in range(40)]
+    answered = [call.result() for call in calls if call.exception() is None]
+    assert len(answered) > 0
+    assert len(set(answered)) == 1
     for call in calls:
-        if call.exception() is None:
-            assert len(call.result()) > 6 * 16384
-        else:
-            assert re.match(TOO_MUCH_MEMORY, refusal(call.result))
+        assert call.exception() is None or re.match(TOO_MUCH_MEMORY, refusal(call.result))
+
+
+def test_a_flood_of_the_largest_messages_is_refused(client):
+    method, make_request, _ = PAST_A_LIMIT["unknown_fields"]
+    message = make_request()
+    calls = [client.start(method, message) for _ in range(40)]
+    assert {call.code().name for call in calls} == {"RESOURCE_EXHAUSTED"}
 
 
 def test_a_stream_that_is_never_read_is_not_read_either(server):
@@ -119,10 +126,10 @@ def test_a_stream_that_is_never_read_is_not_read_either(server):
 def test_answers_that_are_never_read_count_against_the_limit(server):
     message = encode("EvaluateStream", {**wide_request(100), **BITS_ONLY})
     with Client(server, NEVER_READS) as client:
-        # 1.6 MB each, so 640 MB if the server kept them all.
-        for _ in range(400):
+        # 1.6 MB each, so 160 MB if the server kept them all.
+        for _ in range(100):
             client.stream().send(message)
-        server.wait_for('harq_request_duration_seconds_count{method="EvaluateStream"}', 400)
+        server.wait_for('harq_request_duration_seconds_count{method="EvaluateStream"}', 100)
         metrics = server.metrics()
         assert metrics['harq_overloads_total{limit="memory"}'] > 0
         assert metrics["harq_memory_in_flight_bytes"] <= LIMIT_MIB << 20

@@ -114,7 +114,6 @@ extern "C" size_t LLVMFuzzerCustomMutator(uint8_t* data, size_t size, size_t max
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   harq::v1::EvaluateRequest request;
-  if (!harq::fuzz::ParseRequest(data, size, request)) return -1;
-  harq::fuzz::CheckRequest(request);
+  if (harq::fuzz::ParseRequest(data, size, request)) harq::fuzz::CheckRequest(request);
   return 0;
 }
