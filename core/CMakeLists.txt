@@ -11,7 +11,10 @@ endif()
 
 # Reading a trace is many small steps, which the compiler can inline only within one unit. A unit
 # for each folder also parses the protobuf headers once instead of once a file.
-set_target_properties(harq_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+set_target_properties(harq_core PROPERTIES UNITY_BUILD ON)
+if(NOT CMAKE_UNITY_BUILD_BATCH_SIZE STREQUAL "0")
+  set_target_properties(harq_core PROPERTIES UNITY_BUILD_MODE GROUP)
+endif()
 foreach(source IN LISTS sources)
   cmake_path(GET source PARENT_PATH folder)
   cmake_path(GET folder FILENAME group)

@@ -9,7 +9,6 @@ add_executable(core_tests ${core_test_sources})
 target_link_libraries(core_tests PRIVATE harq_test_support)
 # Test code gains nothing from the optimiser, and compiles in half the time without it.
 target_compile_options(core_tests PRIVATE -O0)
-set_target_properties(core_tests PROPERTIES UNITY_BUILD ON)
 include(GoogleTest)
 gtest_discover_tests(core_tests DISCOVERY_MODE PRE_TEST)
 

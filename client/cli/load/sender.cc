@@ -4,6 +4,7 @@
 
 #include <deque>
 #include <future>
+#include <thread>
 
 #include "client/cli/channel.h"
 
@@ -141,9 +142,14 @@ void SendStream(grpc::GenericStub& stub, const Connection& connection, const Wor
 }  // namespace
 
 void SendLoad(const Connection& connection, const Workload& workload, Pacer& pacer) {
-  grpc::GenericStub stub(OpenChannel(connection));
+  const std::shared_ptr<grpc::Channel> channel = OpenChannel(connection);
+  grpc::GenericStub stub(channel);
+  const auto idle_owners = channel.use_count();
   (workload.mode == LoadMode::kStream ? SendStream : SendCalls)(stub, connection, workload, pacer);
   pacer.Finish();
+  // A call holds the channel until just after its callback. If it were the last to let go, gRPC
+  // would free its completion queue under the thread that polls it.
+  while (channel.use_count() > idle_owners) std::this_thread::yield();
 }
 
 }  // namespace harq::cli

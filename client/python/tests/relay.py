@@ -9,17 +9,14 @@ UNLIMITED = [("grpc.max_receive_message_length", -1)]
 
 
 class Relay(grpc.GenericRpcHandler):
-    def __init__(self, upstream, failures=(), stall=False, credentials=None):
+    def __init__(self, upstream, failures=(), stall=False):
         self.requests = []
         self._failures = list(failures)
         self._stall = stall
         self._stopped = threading.Event()
         self._channel = grpc.insecure_channel(upstream, UNLIMITED)
         self._server = grpc.server(ThreadPoolExecutor(2), handlers=[self], options=UNLIMITED)
-        if credentials:
-            port = self._server.add_secure_port("127.0.0.1:0", credentials)
-        else:
-            port = self._server.add_insecure_port("127.0.0.1:0")
+        port = self._server.add_insecure_port("127.0.0.1:0")
         self.address = f"127.0.0.1:{port}"
         self._server.start()
 

@@ -1,9 +1,11 @@
-import grpc
+import contextlib
+
 import pytest
 import trustme
 from scenarios import RRC, lone_dci, reports
 
 from harq_oracle import Client, Tls, UnavailableError
+from harq_oracle._local_server import local_server
 
 LAB = trustme.CA()
 STRANGER = trustme.CA()
@@ -28,19 +30,20 @@ def tls(tmp_path):
 
 
 @pytest.fixture
-def serve(relay):
-    """Serves with a certificate from LAB, and gives the address."""
+def serve(tmp_path):
+    """Starts harq-server with a certificate from LAB, and gives its address."""
+    identity = LAB.issue_cert("127.0.0.1")
+    identity.cert_chain_pems[0].write_to_path(tmp_path / "server.pem")
+    identity.private_key_pem.write_to_path(tmp_path / "server.key")
+    LAB.cert_pem.write_to_path(tmp_path / "clients.pem")
+    with contextlib.ExitStack() as servers:
 
-    def start(mutual):
-        identity = LAB.issue_cert("127.0.0.1")
-        credentials = grpc.ssl_server_credentials(
-            [(identity.private_key_pem.bytes(), identity.cert_chain_pems[0].bytes())],
-            root_certificates=LAB.cert_pem.bytes() if mutual else None,
-            require_client_auth=mutual,
-        )
-        return relay(credentials=credentials).address
+        def start(mutual):
+            flags = [f"--tls-cert={tmp_path}/server.pem", f"--tls-key={tmp_path}/server.key"]
+            flags += [f"--tls-client-ca={tmp_path}/clients.pem"] if mutual else []
+            return servers.enter_context(local_server(*flags))
 
-    return start
+        yield start
 
 
 @pytest.mark.parametrize(("mutual", "issuer"), [(False, None), (True, LAB)])

@@ -18,7 +18,7 @@ class StartError(Exception):
 
 
 @contextlib.contextmanager
-def local_server() -> Iterator[str]:
+def local_server(*flags: str) -> Iterator[str]:
     """Yields the server's address."""
     command = [_find_program(), "--listen", "127.0.0.1:0", "--metrics-listen", "127.0.0.1:0"]
     # Settings that are meant for a deployed server, such as TLS, would lock the tests out.
@@ -26,7 +26,7 @@ def local_server() -> Iterator[str]:
     with (
         tempfile.TemporaryFile("w+", errors="replace") as log,
         subprocess.Popen(
-            command, env=environment, stdout=subprocess.PIPE, stderr=log, text=True
+            [*command, *flags], env=environment, stdout=subprocess.PIPE, stderr=log, text=True
         ) as process,
     ):
         try:
