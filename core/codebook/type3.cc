@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/rules/processing_time.h"
+#include "core/schedule/processing_time.h"
 
 namespace harq {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "core/config/read_bwp.h"
-#include "core/rules/processing_time.h"
+#include "core/schedule/processing_time.h"
 #include "core/schedule/read_downlink.h"
 #include "core/schedule/read_uplink.h"
 

@@ -1,7 +1,7 @@
 #include "core/response/event_results.h"
 
 #include "core/codebook/bundling.h"
-#include "core/rules/processing_time.h"
+#include "core/schedule/processing_time.h"
 
 namespace harq {
 namespace {

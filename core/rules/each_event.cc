@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_join.h"
-#include "core/rules/processing_time.h"
+#include "core/schedule/processing_time.h"
 #include "core/rules/rules.h"
 
 namespace harq {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <tuple>
 
-#include "core/rules/processing_time.h"
+#include "core/schedule/processing_time.h"
 #include "core/rules/rules.h"
 #include "core/schedule/transmissions.h"
 

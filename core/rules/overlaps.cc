@@ -1,5 +1,5 @@
 // The rules on what may share a slot.
-#include "core/rules/processing_time.h"
+#include "core/schedule/processing_time.h"
 #include "core/rules/rules.h"
 #include "core/schedule/transmissions.h"
 

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "core/codebook/pucch_choice.h"
-#include "core/rules/processing_time.h"
+#include "core/schedule/processing_time.h"
 #include "core/rules/rules.h"
 
 namespace harq {

@@ -3,7 +3,7 @@
 
 #include "core/codebook/sps.h"
 #include "core/codebook/type1.h"
-#include "core/rules/processing_time.h"
+#include "core/schedule/processing_time.h"
 #include "core/rules/rules.h"
 
 namespace harq {

@@ -1,7 +1,7 @@
 // How long a UE may take, TS 38.214 5.3 and 6.4. What the context leaves open is taken at the
 // value that needs the least time.
-#ifndef CORE_RULES_PROCESSING_TIME_H_
-#define CORE_RULES_PROCESSING_TIME_H_
+#ifndef CORE_SCHEDULE_PROCESSING_TIME_H_
+#define CORE_SCHEDULE_PROCESSING_TIME_H_
 
 #include <optional>
 
@@ -54,4 +54,4 @@ std::optional<int> EarliestK1(const Schedule& schedule, const Assignment& assign
 
 }  // namespace harq
 
-#endif  // CORE_RULES_PROCESSING_TIME_H_
+#endif  // CORE_SCHEDULE_PROCESSING_TIME_H_

@@ -1,4 +1,4 @@
-#include "core/rules/processing_time.h"
+#include "core/schedule/processing_time.h"
 
 #include <algorithm>
 #include <array>
