@@ -1,10 +1,9 @@
 """Runs the built programs as a user would. HARQ_BIN names their folder."""
 
 import contextlib
-import os
 
 import pytest
-from programs import Server
+from programs import ONE_CORE, Server
 from rpc import Client
 
 
@@ -26,8 +25,7 @@ def server():
 
 @pytest.fixture
 def one_core_server():
-    """Its number of workers, and how long endless work lasts, are the same on any machine."""
-    with Server(under=["taskset", "-c", str(max(os.sched_getaffinity(0)))]) as running:
+    with Server(under=ONE_CORE) as running:
         yield running
 
 

@@ -12,6 +12,8 @@ from typing import ClassVar
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("HARQ_BIN", ROOT / "build/bin"))
 SCENARIOS = ROOT / "client/examples/scenarios"
+# A server under it has the same workers, and is as slow, on any machine.
+ONE_CORE = ["taskset", "-c", str(max(os.sched_getaffinity(0)))]
 RRC = {
     "codebook": "CODEBOOK_DYNAMIC",
     "dl_data_to_ul_ack": [4, 5],

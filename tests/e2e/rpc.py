@@ -10,6 +10,8 @@ from programs import ROOT, RRC
 
 SERVICE = "/harq.v1.HarqOracleService/"
 PATIENCE = 120  # seconds; it only ends a test that would hang
+# A channel option. Without probing, a client that does not read takes only 64 KiB of each answer.
+NEVER_READS = ("grpc.http2.bdp_probe", 0)
 
 _PROTOC = ["protoc", "-I.", "--include_imports", "-o/dev/stdout", "harq/v1/service.proto"]
 _FILES = subprocess.check_output(_PROTOC, cwd=ROOT / "proto")
@@ -51,7 +53,8 @@ def slow_batch(items=10_000):
 
 def wide_request(reports):
     """A small request with a large answer: 16,384 bits for each DCI."""
-    cells = [{"index": index, "bwps": [{"scs_khz": 960}]} for index in range(32)]
+    bwp = {"scs_khz": 960, "pdsch_rows": [{"start": 1, "length": 13}]}
+    cells = [{"index": index, "bwps": [bwp]} for index in range(32)]
     rrc = {
         "codebook": "CODEBOOK_SEMI_STATIC",
         "dl_data_to_ul_ack": list(range(1, 9)),

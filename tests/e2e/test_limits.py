@@ -2,10 +2,11 @@
 
 import grpc
 import pytest
-from programs import RRC, Server, harq, request
+from programs import RRC, Server, harq, request, wait_until
 from rpc import Client, encode, outcome, refusal, slow_batch, wide_request
 
 SMALL = request({"k1": 4})
+BATCHES_ENDED = 'harq_request_duration_seconds_count{method="EvaluateBatch"}'
 OVERSIZE = bytes((32 << 20) + 1)
 
 
@@ -66,21 +67,30 @@ def test_a_stream_forgets_its_context_after_a_message_that_it_had_no_room_to_rea
         assert stream.ask({"trace": SMALL["trace"]}).startswith("INVALID_ARGUMENT: rrc: ")
 
 
-@pytest.mark.parametrize("timeout", [2, None], ids=["deadline", "cancellation"])
-def test_work_stops_when_its_caller_gives_up(one_core_server, timeout):
+def cancel(server, client):
+    call = client.start("EvaluateBatch", slow_batch())
+    server.wait_for("harq_calls_in_flight", 1)
+    call.cancel()
+
+
+def let_the_deadline_pass(server, client):
+    def reached_the_handler():
+        said = refusal(client.call, "EvaluateBatch", slow_batch(), timeout=2)
+        assert said.startswith("DEADLINE_EXCEEDED")
+        metrics = server.metrics()
+        return metrics["harq_calls_in_flight"] + metrics[BATCHES_ENDED] > 0
+
+    wait_until(reached_the_handler)
+
+
+@pytest.mark.parametrize("give_up", [cancel, let_the_deadline_pass])
+def test_work_stops_when_its_caller_gives_up(one_core_server, give_up):
     with Client(one_core_server) as client:
-        call = client.start("EvaluateBatch", slow_batch(), timeout=timeout)
-        if timeout is None:
-            one_core_server.wait_for("harq_calls_in_flight", 1)
-            call.cancel()
-        else:
-            assert refusal(call.result).startswith("DEADLINE_EXCEEDED")
-        one_core_server.wait_for('harq_request_duration_seconds_count{method="EvaluateBatch"}', 1)
+        give_up(one_core_server, client)
         one_core_server.wait_for("harq_calls_in_flight", 0)
     # Had the work run to its end, its answers would have been counted.
     metrics = one_core_server.metrics()
-    assert metrics["harq_evaluations_total"] == 0
-    assert metrics['harq_requests_total{code="OK",method="EvaluateBatch"}'] == 0
+    assert (metrics[BATCHES_ENDED] > 0, metrics["harq_evaluations_total"]) == (True, 0)
 
 
 def test_the_span_between_events_costs_nothing(client):

@@ -5,14 +5,12 @@ from pathlib import Path
 
 import pytest
 from programs import RRC, Server, request, wait_until
-from rpc import Client, encode, outcome, refusal, wide_request
+from rpc import NEVER_READS, Client, encode, outcome, refusal, wide_request
 
 LIMIT_MIB = 128
 MAX_PEAK_MIB = 3 * LIMIT_MIB + 512  # what docs/deployment.md says to allow
 CONTEXT = encode("Evaluate", {"rrc": RRC})
 BITS_ONLY = {"options": {"detail": "DETAIL_BITS"}}
-# Without probing, a client that does not read takes only 64 KiB of each answer.
-NEVER_READS = ("grpc.http2.bdp_probe", 0)
 
 
 def field(number, content):

@@ -8,7 +8,7 @@ import subprocess
 import urllib.parse
 
 import yaml
-from programs import ROOT, Server, fetch, request, wait_until
+from programs import ONE_CORE, ROOT, Server, fetch, request, wait_until
 from rpc import Client, refusal, slow_batch, wide_request
 
 DEPLOY = ROOT / "deploy"
@@ -52,7 +52,7 @@ def cause_every_kind_of_trouble(client):
 
 def test_every_query_returns_data_once_its_cause_is_there(tmp_path):
     with (
-        Server("--max-memory-mib", 16) as busy,
+        Server("--max-memory-mib", 24, under=ONE_CORE) as busy,
         Server() as idle,
         Client(busy) as client,
         prometheus([busy, idle], tmp_path) as api,

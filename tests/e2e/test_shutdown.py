@@ -2,7 +2,7 @@
 
 import grpc
 from programs import Server, fetch, harq, request, wait_until
-from rpc import Client, decode, outcome, slow_batch
+from rpc import NEVER_READS, PATIENCE, SERVICE, Client, decode, encode, slow_batch, wide_request
 
 
 def health(server):
@@ -22,19 +22,22 @@ def test_during_the_shutdown_delay_health_is_not_serving_and_calls_are_answered(
     assert health(server) == (2, "")
 
 
-def test_calls_in_flight_finish_and_new_ones_are_turned_away(server, client):
-    stream = client.stream()
-    assert stream.ask(request({"k1": 4})) == "4:1"
-    batch = client.start("EvaluateBatch", slow_batch(3))
-    wait_until(lambda: batch.done() or server.metrics()["harq_calls_in_flight"] == 2)
-    server.process.terminate()
+def test_calls_in_flight_finish_and_new_ones_are_turned_away(server):
+    with Client(server, NEVER_READS) as client:
+        stream = client.stream()
+        assert stream.ask(request({"k1": 4})) == "4:1"
+        # Made as a stream, a unary call stays in flight until its large answer is read.
+        large = encode("Evaluate", {**wide_request(8), "options": {"detail": "DETAIL_BITS"}})
+        unary = client.channel.unary_stream(SERVICE + "Evaluate")(large, timeout=PATIENCE)
+        server.wait_for('harq_requests_total{code="OK",method="Evaluate"}', 1)
+        assert server.metrics()["harq_calls_in_flight"] == 2
+        server.process.terminate()
 
-    wait_until(lambda: client.start("Evaluate", request()).code() == grpc.StatusCode.UNAVAILABLE)
-    assert stream.ask(request({"k1": 5})) == "5:1"
-    stream.end()
-    assert (list(stream.call), stream.call.code()) == ([], grpc.StatusCode.OK)
-    results = decode("EvaluateBatch", batch.result())["results"]
-    assert [outcome(it) for it in results] == ["15:" + "1" * 15] * 3
+        wait_until(lambda: client.start("Evaluate", b"").code() == grpc.StatusCode.UNAVAILABLE)
+        assert stream.ask(request({"k1": 5})) == "5:1"
+        stream.end()
+        assert (list(stream.call), stream.call.code()) == ([], grpc.StatusCode.OK)
+        assert [len(decode("Evaluate", it)["reports"]) for it in unary] == [8]
     assert server.process.wait(timeout=60) == 0
 
 

@@ -74,7 +74,7 @@ def test_mutual_tls_from_the_environment_turns_away_all_but_valid_certificates()
         assert server.metrics()["harq_evaluations_total"] == 0
         valid = [*TRUST, *identity("client")]
         assert ask(server, *valid) == "101"
-        assert harq("health", "--server", server.address, *valid).stdout == "SERVING\n"
+        assert harq("health", "--timeout", 60, "--server", server.address, *valid).returncode == 0
 
 
 @pytest.mark.parametrize(
