@@ -1,7 +1,10 @@
 // Evaluate, on requests that start as the reference's random scenarios and are mutated by field.
 #include <google/protobuf/stubs/logging.h>
 
+#include <array>
 #include <iostream>
+#include <tuple>
+#include <utility>
 
 #include "absl/strings/match.h"
 #include "core/oracle.h"
@@ -69,6 +72,10 @@ std::string WithoutDetail(v1::Report report) {
   return report.SerializeAsString();
 }
 
+auto OrderOf(const v1::Report& report) {
+  return std::tuple(report.slot(), 1 - report.priority(), report.coreset_pool(), report.subslot());
+}
+
 void CheckRequest(v1::EvaluateRequest& request) {
   if (!v1::Detail_IsValid(request.options().detail())) EvaluateChecked(request);
   request.mutable_options()->set_detail(v1::DETAIL_BITS);
@@ -83,8 +90,10 @@ void CheckRequest(v1::EvaluateRequest& request) {
          request);
   const auto& reports = full.response.reports();
   Expect(bits.response.reports_size() == reports.size(), "as many reports at each detail", request);
-  for (int i = 0; i < reports.size(); ++i) {
-    Expect(i == 0 || reports[i - 1].slot() < reports[i].slot(), "reports in slot order", request);
+  std::array<const v1::Report*, 2> last_by_group{};
+ for (int i = 0; i < reports.size(); ++i) {
+    const v1::Report* before = std::exchange(last_by_group[reports[i].secondary_group() ? 1 : 0], &reports[i]);
+ Expect(before == nullptr || OrderOf(*before) < OrderOf(reports[i]), "reports in order", request);
     Expect(WithoutDetail(bits.response.reports(i)) == WithoutDetail(reports[i]),
            "the same report at each detail", request);
     CheckExplanation(reports[i], request);
