@@ -1,9 +1,11 @@
 #include "client/cli/layout_command.h"
 
+#include <algorithm>
 #include <iostream>
 
 #include "absl/strings/str_join.h"
 #include "client/cli/json.h"
+#include "client/cli/print_evaluation.h"
 #include "client/cli/scenario_file.h"
 #include "client/cli/table.h"
 
@@ -21,18 +23,22 @@ void AppendRow(std::string* text, const v1::Type1Row& row) {
 
 void PrintOccasions(const v1::GetType1LayoutResponse& layout) {
   Table table;
-  table.AddRow("bits", "cell", "slot", "rows");
+  table.AddRow("bits", "pool", "cell", "slot", "rows");
+  const bool pools = std::any_of(layout.occasions().begin(), layout.occasions().end(),
+                                 [](const auto& it) { return it.coreset_pool() != 0; });
   for (const v1::Type1Occasion& occasion : layout.occasions()) {
     const uint32_t last_bit = occasion.first_bit() + occasion.bit_count() - 1;
     table.AddRow(absl::StrCat(occasion.first_bit(),
                               occasion.bit_count() > 1 ? absl::StrCat("-", last_bit) : ""),
-                 occasion.cell(), occasion.slot(), absl::StrJoin(occasion.rows(), " ", AppendRow));
+                 pools ? absl::StrCat(occasion.coreset_pool()) : "", occasion.cell(),
+                 occasion.slot(), absl::StrJoin(occasion.rows(), " ", AppendRow));
   }
   table.Print(std::cout);
 }
 
 const char* WordsFor(v1::PruneReason reason) {
   if (reason == v1::PRUNE_REASON_NO_PDCCH_OCCASION) return "no PDCCH occasion";
+  if (reason == v1::PRUNE_REASON_OTHER_SUBSLOT) return "ends in another sub-slot";
   return reason == v1::PRUNE_REASON_UPLINK_SYMBOLS ? "on uplink symbols" : "before a BWP change";
 }
 
@@ -57,9 +63,15 @@ void PrintPruned(const v1::GetType1LayoutResponse& layout) {
   table.Print(std::cout);
 }
 
-void PrintLayout(uint32_t slot, const v1::GetType1LayoutResponse& layout) {
-  std::cout << "Type-1 codebook of slot " << slot << ": " << Counted(layout.size(), "bit")
-            << " (rows as table/row.PDSCH[symbols])\n";
+void PrintLayout(const v1::GetType1LayoutRequest& request,
+                 const v1::GetType1LayoutResponse& layout) {
+  v1::Report place;
+  place.set_slot(request.slot());
+  if (request.subslot() != 0) place.set_subslot(request.subslot());
+  place.set_priority(request.priority());
+  place.set_secondary_group(request.secondary_group());
+  std::cout << "Type-1 codebook of slot " << PlaceOfReport(place) << ": "
+            << Counted(layout.size(), "bit") << " (rows as table/row.PDSCH[symbols])\n";
   PrintOccasions(layout);
   PrintPruned(layout);
   std::cout << "\nSize in each uplink slot of the period of "
@@ -88,6 +100,9 @@ ExitStatus RunLayout(const LayoutFlags& flags) {
   *request.mutable_bwp_switches() = scenario->trace().bwp_switches();
   request.set_channel(flags.pusch ? v1::CHANNEL_PUSCH : v1::CHANNEL_PUCCH);
   request.set_slot(flags.slot.value_or(0));
+  request.set_subslot(flags.subslot);
+  request.set_priority(flags.priority);
+  request.set_secondary_group(flags.secondary_group);
 
   const std::unique_ptr<Backend> backend = Backend::Open(flags.connection);
   v1::GetType1LayoutResponse layout;
@@ -100,7 +115,7 @@ ExitStatus RunLayout(const LayoutFlags& flags) {
   if (flags.json) {
     std::cout << ToJson(layout) << '\n';
   } else {
-    PrintLayout(request.slot(), layout);
+    PrintLayout(request, layout);
   }
   return ExitStatus::kFine;
 }

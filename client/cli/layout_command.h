@@ -14,6 +14,9 @@ namespace harq::cli {
 struct LayoutFlags {
   std::string file;
   std::optional<uint32_t> slot;  // empty: the last of the period that can carry a report
+  uint32_t subslot = 0;
+  uint32_t priority = 0;
+  bool secondary_group = false;
   bool pusch = false;
   bool json = false;
   RrcFlags rrc;

@@ -1,6 +1,7 @@
 #include "client/cli/print_evaluation.h"
 
 #include <algorithm>
+#include <type_traits>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
@@ -16,8 +17,27 @@ std::string NoteOn(const Dci& dci) {
   if (dci.purpose() != v1::DCI_PURPOSE_UNSPECIFIED) {
     notes.push_back(absl::StrReplaceAll(
         absl::AsciiStrToLower(WithoutPrefix(v1::DciPurpose_Name(dci.purpose()), "DCI_PURPOSE_")),
-        {{"_", " "}, {"sps", "SPS"}, {"cg", "CG"}, {"tci", "TCI"}, {"scell", "SCell"}}));
+        {{"_", " "},
+         {"sps", "SPS"},
+         {"cg", "CG"},
+         {"tci", "TCI"},
+         {"scell", "SCell"},
+         {"one_shot", "one-shot"}}));
   }
+  if constexpr (std::is_same_v<Dci, v1::DlDci>) {
+    if (dci.purpose() == v1::DCI_PURPOSE_CODEBOOK_RETRANSMISSION) {
+      notes.push_back(absl::StrCat("offset ", dci.retransmission_offset()));
+    }
+    if (dci.one_shot_request() && dci.purpose() != v1::DCI_PURPOSE_ONE_SHOT_REQUEST) {
+      notes.emplace_back("one-shot request");
+    }
+    if (dci.has_group()) {
+      notes.push_back(absl::StrCat("group ", dci.group().index(), " NFI ", dci.group().nfi(),
+                                   dci.group().request_both() ? " requests both" : ""));
+    }
+  }
+  if (dci.priority() != 0) notes.emplace_back("priority 1");
+  if (dci.coreset_pool() != 0) notes.emplace_back("pool 1");
   if (dci.missed()) notes.emplace_back("missed");
   return absl::StrJoin(notes, ", ");
 }
@@ -36,6 +56,14 @@ std::string SlotAndProcess(const Result& item) {
                       ":", item.skipped() ? "skipped" : absl::StrCat(item.harq_process()));
 }
 
+// "12.1" is sub-slot 1 of slot 12.
+template <typename Result>
+std::string FeedbackTime(const Result& result) {
+  return absl::StrCat(result.feedback_slot(), result.has_feedback_subslot()
+                                                  ? absl::StrCat(".", result.feedback_subslot())
+                                                  : "");
+}
+
 void PrintDownlink(const v1::Trace& trace, const v1::EvaluateResponse& response,
                    std::ostream& out) {
   if (response.dl_dcis().empty() && response.sps_pdschs().empty()) return;
@@ -47,13 +75,14 @@ void PrintDownlink(const v1::Trace& trace, const v1::EvaluateResponse& response,
     table.AddRow(absl::StrCat("DCI ", i), dci.cell(), dci.slot(), FormatOf(dci.format(), "1_1"),
                  result.has_counter_dai() ? absl::StrCat(result.counter_dai()) : "",
                  result.has_total_dai() ? absl::StrCat(result.total_dai()) : "", result.k1(),
-                 result.feedback_slot(), ListPdschs(result), NoteOn(dci));
+                 result.feedback_pending() ? "pending" : FeedbackTime(result), ListPdschs(result),
+                 NoteOn(dci));
   }
   for (int i = 0; i < response.sps_pdschs_size(); ++i) {
     const v1::SpsPdsch& sps = trace.sps_pdschs(i);
     const v1::SpsPdschResult& result = response.sps_pdschs(i);
     table.AddRow(absl::StrCat("SPS PDSCH ", i), sps.cell(), sps.slot(), "", "", "", sps.k1(),
-                 result.feedback_slot(), SlotAndProcess(result.pdsch()),
+                 FeedbackTime(result), SlotAndProcess(result.pdsch()),
                  result.pdsch().decoding() == v1::DECODING_NOT_EXPECTED ? "not received" : "");
   }
   out << "Downlink (PDSCHs as slot:HARQ process, bundling groups in brackets)\n";
@@ -67,9 +96,10 @@ void PrintUplink(const v1::Trace& trace, const v1::EvaluateResponse& response, s
   table.AddRow("", "cell", "slot", "format", "DAI", "PUSCHs", "");
   for (int i = 0; i < response.ul_dcis_size(); ++i) {
     const v1::UlDci& dci = trace.ul_dcis(i);
-
+    std::string dai = absl::StrJoin(dci.dai(), ",");
+    if (!dci.second_group_dai().empty()) dai += " / " + absl::StrJoin(dci.second_group_dai(), ",");
     table.AddRow(absl::StrCat("UL DCI ", i), dci.cell(), dci.slot(), FormatOf(dci.format(), "0_1"),
-                 absl::StrJoin(dci.dai(), ","), ListPuschs(response.ul_dcis(i)), NoteOn(dci));
+                 dai, ListPuschs(response.ul_dcis(i)), NoteOn(dci));
   }
   for (int i = 0; i < response.cg_puschs_size(); ++i) {
     const v1::PuschResult& result = response.cg_puschs(i);
@@ -120,21 +150,43 @@ void PrintVerdict(const v1::Verdict& verdict, std::ostream& out) {
   out << "  The gNB reads: " << absl::StrJoin(verdict.processes(), ", ", print) << '\n';
 }
 
+void PrintPucch(const v1::Report& report, std::ostream& out) {
+  const v1::SelectedPucch& pucch = report.pucch();
+  if (!pucch.has_resource_set() && !pucch.has_resource()) return;
+  out << (report.channel() == v1::CHANNEL_PUSCH ? "  In place of PUCCH" : "  PUCCH");
+  if (pucch.has_resource_set()) out << " set " << pucch.resource_set() << ',';
+  if (pucch.has_resource()) {
+    out << " resource " << pucch.resource() << ": format " << pucch.format() << ", symbols "
+        << pucch.start() << '-' << pucch.start() + pucch.length() - 1 << '\n';
+  } else {
+    out << " resource unknown\n";
+  }
+}
+
+const char* ValueOfBit(const v1::BitExplanation& bit) {
+  if (bit.reason() == v1::BIT_REASON_NDI) return bit.ack() ? "1 NDI" : "0 NDI";
+  return bit.ack() ? "1 ACK" : "0 NACK";
+}
+
 void PrintReport(const v1::Report& report, std::ostream& out) {
-  const std::string type =
-      absl::StrReplaceAll(v1::CodebookType_Name(report.codebook_type()),
-                          {{"CODEBOOK_TYPE_", "Type-"}, {"_FALLBACK", " fallback"}});
-  out << "Slot " << report.slot() << ", "
+  const std::string type = absl::StrReplaceAll(
+      v1::CodebookType_Name(report.codebook_type()),
+      {{"CODEBOOK_TYPE_", "Type-"}, {"_FALLBACK", " fallback"}, {"_ENHANCED", " enhanced"}});
+  out << "Slot " << PlaceOfReport(report) << ", "
       << WithoutPrefix(v1::Channel_Name(report.channel()), "CHANNEL_") << ": the UE sends "
       << (report.bits().empty() ? "nothing" : report.bits()) << " (" << type << ", "
       << Counted(std::ssize(report.bits()), "bit");
+  if (report.cancelled()) out << "; cancelled by priority 1";
+  if (report.retransmitted_bits() > 0)
+    out << "; the last " << report.retransmitted_bits() << " retransmitted";
   if (report.gnb_size() != report.bits().size()) out << "; the gNB expects " << report.gnb_size();
   if (report.has_power_control_bits()) out << "; n_HARQ-ACK " << report.power_control_bits();
   out << ")\n";
+  PrintPucch(report, out);
   Table table;
   table.AddRow("bit", "value", "why", "clause");
   for (const v1::BitExplanation& bit : report.explanation()) {
-    table.AddRow(bit.position(), bit.ack() ? "1 ACK" : "0 NACK", bit.text(), bit.clause());
+    table.AddRow(bit.position(), ValueOfBit(bit), bit.text(), bit.clause());
   }
   table.Print(out);
   if (report.has_verdict()) PrintVerdict(report.verdict(), out);
@@ -153,8 +205,9 @@ std::string ListPdschs(const v1::DlDciResult& dci) {
               !dci.pdschs(neighbour).has_bundling_group() ||
               dci.pdschs(neighbour).bundling_group() != pdsch.bundling_group());
     };
-    absl::StrAppend(&text, i > 0 ? " " : "", bounds_group(i - 1) ? "[" : "", SlotAndProcess(pdsch),
-                    bounds_group(i + 1) ? "]" : "");
+    absl::StrAppend(&text, i > 0 ? " " : "", bounds_group(i - 1) ? "[" : "",
+                    pdsch.has_cell() ? absl::StrCat("c", pdsch.cell(), "/") : "",
+                    SlotAndProcess(pdsch), bounds_group(i + 1) ? "]" : "");
   }
   for (const v1::ScellDormancy& scell : dci.scell_dormancy()) {
     absl::StrAppend(&text, text.empty() ? "" : ", ", "cell ", scell.cell(),
@@ -167,6 +220,16 @@ std::string ListPuschs(const v1::UlDciResult& dci) {
   return absl::StrJoin(dci.puschs(), " ", [](std::string* text, const auto& pusch) {
     text->append(SlotAndProcess(pusch));
   });
+}
+
+std::string PlaceOfReport(const v1::Report& report) {
+  std::vector<std::string> details;
+  if (report.secondary_group()) details.emplace_back("secondary group");
+  if (report.has_subslot()) details.push_back(absl::StrCat("sub-slot ", report.subslot()));
+  if (report.priority() != 0) details.emplace_back("priority 1");
+  if (report.has_coreset_pool()) details.push_back(absl::StrCat("pool ", report.coreset_pool()));
+  if (details.empty()) return absl::StrCat(report.slot());
+  return absl::StrCat(report.slot(), " (", absl::StrJoin(details, ", "), ")");
 }
 
 void PrintEvaluation(const v1::EvaluateRequest& request, const v1::EvaluateResponse& response,

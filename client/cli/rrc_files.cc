@@ -4,6 +4,7 @@
 
 #include <array>
 #include <fstream>
+#include <memory>
 #include <system_error>
 
 #include "absl/strings/match.h"
@@ -66,9 +67,26 @@ absl::StatusOr<std::optional<std::string>> ReadDumpOrContext(const std::string& 
   if (!written.cells().empty() && !request.rrc().cells().empty()) {
     return absl::InvalidArgumentError("is a second context with cells; give one");
   }
-  if (!request.rrc().dl_data_to_ul_ack().empty()) written.clear_dl_data_to_ul_ack();
-  written.MergeFrom(request.rrc());
+  LayOver(request.rrc(), written);
   return std::nullopt;
+}
+
+// As MergeFrom, but a list on top takes the place of the one below.
+void LayOver(const google::protobuf::Message& top, google::protobuf::Message& below) {
+  const google::protobuf::Reflection& access = *top.GetReflection();
+  const std::unique_ptr<google::protobuf::Message> rest(top.New());
+  rest->CopyFrom(top);
+  std::vector<const google::protobuf::FieldDescriptor*> given;
+  access.ListFields(top, &given);
+  for (const auto* field : given) {
+    if (field->is_repeated()) {
+      access.ClearField(&below, field);
+    } else if (field->message_type() != nullptr) {
+      LayOver(access.GetMessage(top, field), *access.MutableMessage(&below, field));
+      access.ClearField(rest.get(), field);
+    }
+  }
+  below.MergeFrom(*rest);
 }
 
 }  // namespace
@@ -80,10 +98,7 @@ absl::StatusOr<v1::ImportRrcResponse> RrcSource::Import() const {
     if (has_messages && response.missing().empty()) return response;  // a log's own RRC
     response.Clear();
   }
-  v1::RrcContext& rrc = *response.mutable_rrc();
-  if (!written.dl_data_to_ul_ack().empty()) rrc.clear_dl_data_to_ul_ack();
-  if (!written.dl_data_to_ul_ack_dci_1_2().empty()) rrc.clear_dl_data_to_ul_ack_dci_1_2();
-  rrc.MergeFrom(written);
+  LayOver(written, *response.mutable_rrc());
   std::vector<const google::protobuf::FieldDescriptor*> given;
   v1::RrcContext::GetReflection()->ListFields(written, &given);
   for (auto* remarks : {response.mutable_assumed(), response.mutable_missing()}) {

@@ -76,6 +76,7 @@ std::string AsBcchMessage(const std::string& sib1) {
 // Most bytes decode as something under most types, so a guess must also hold a configuration.
 bool HoldsConfiguration(const std::string& text) {
   return absl::StrContains(text, " servingCellConfigCommon\n") ||
+         absl::StrContains(text, " ntn-Config-r17\n") ||
          (absl::StrContains(text, " cellGroupId: ") &&
           (absl::StrContains(text, " spCellConfig\n") || absl::StrContains(text, " sCellTo") ||
            absl::StrContains(text, " physicalCellGroupConfig\n")));

@@ -144,7 +144,8 @@ class DumpScanner {
   }
 
   absl::Status TakeBraces() {
-    static const RE2 relevant("(?i)cellGroup|ConfigCommon|rrcSetup|fullConfig|SIB1", kBytes);
+    static const RE2 relevant("(?i)cellGroup|ConfigCommon|rrcSetup|fullConfig|SIB1|ntn.Config",
+                              kBytes);
     static const RE2 decoded("criticalExtensions|cellAccessRelatedInfo", kBytes);
     static const RE2 json_start(R"(^\{\s*(?:"|//|/\*))", kBytes);
     const RrcBlock block = Take(BracedLength(rest_));

@@ -1,4 +1,4 @@
-// One BWP: its numerology, PDSCH and PUCCH settings, SPS and configured grants.
+// One BWP: its numerology, PDSCH settings, SPS and configured grants.
 #include <algorithm>
 
 #include "core/import/extract.h"
@@ -35,6 +35,8 @@ void ExtractSps(const RrcField& field, uint32_t scs_khz, v1::SpsConfig& sps) {
   if (const RrcField factor = field["pdsch-AggregationFactor-r16"]) {
     sps.set_aggregation_factor(factor.Count("n1 n2 n4 n8"));
   }
+  if (const RrcField id = field["harq-CodebookID-r16"]) sps.set_priority(id.Integer(1, 2) - 1);
+  if (const RrcField id = field["n1PUCCH-AN"]) sps.set_pucch_resource(id.Integer(0, 127));
 }
 
 void ExtractGrant(const RrcField& field, bool extended_cp, v1::ConfiguredGrantConfig& grant) {
@@ -48,13 +50,8 @@ void ExtractGrant(const RrcField& field, bool extended_cp, v1::ConfiguredGrantCo
   if (const RrcField offset = field.Newest("harq-ProcID-Offset2", {"-v1700", "-r16"})) {
     grant.set_harq_process_offset(offset.Integer(0, 31));
   }
-}
-
-void ExtractK1List(const RrcField& list, google::protobuf::RepeatedField<int32_t>& values) {
-  for (const RrcField& item : list.Items()) {
-    values.Add(item.Integer(-1, 127));
-    if (*values.rbegin() == -1) item.NotModelled("the inapplicable value -1");
-  }
+  if (const RrcField index = field["phy-PriorityIndex-r16"])
+    grant.set_priority(index.Index("p0 p1"));
 }
 
 void ExtractPdsch(const RrcField& pdsch, const std::string& path, v1::Bwp& bwp) {
@@ -98,11 +95,6 @@ void ExtractBwp(const BwpFields& fields, const std::string& path, v1::Bwp& bwp) 
   if (const RrcField factor = fields.uplink["pusch-Config.pusch-AggregationFactor"]) {
     bwp.set_pusch_aggregation_factor(factor.Count("n2 n4 n8"));
   }
-  const RrcField pucch = fields.uplink["pucch-Config"];
-  ExtractK1List(pucch.Newest("dl-DataToUL-ACK", {"-v1700", "-r17", "-r16"}),
-                *bwp.mutable_dl_data_to_ul_ack());
-  ExtractK1List(pucch.Newest("dl-DataToUL-ACK-DCI-1-2", {"-r17", "-r16"}),
-                *bwp.mutable_dl_data_to_ul_ack_dci_1_2());
   for (const RrcField& sps : SingleAndListed(fields.downlink["sps-Config"],
                                              fields.downlink["sps-ConfigToAddModList-r16"])) {
     ExtractSps(sps, bwp.scs_khz(), *bwp.add_sps());
@@ -113,7 +105,6 @@ void ExtractBwp(const BwpFields& fields, const std::string& path, v1::Bwp& bwp) 
     ExtractGrant(grant, bwp.extended_cp(), *bwp.add_configured_grants());
   }
   ExtractTables(fields, path, bwp);
-  ExtractMonitoring(fields, path, bwp);
 }
 
 }  // namespace harq

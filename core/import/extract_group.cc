@@ -1,36 +1,50 @@
-// CellGroupConfig and its serving cells.
+// One PUCCH group and its serving cells.
 #include <algorithm>
-#include <map>
 
 #include "core/import/extract.h"
 
 namespace harq {
 namespace {
 
-// The initial BWP, if anything is known of it, and the added ones.
-std::map<int, BwpFields> ListBwps(const RrcField& common, const RrcField& dedicated) {
-  std::map<int, BwpFields> bwps;
-  const BwpFields initial{
-      0, common["downlinkConfigCommon.initialDownlinkBWP"], dedicated["initialDownlinkBWP"],
-      common["uplinkConfigCommon.initialUplinkBWP"], dedicated["uplinkConfig.initialUplinkBWP"]};
-  const RrcField absent = dedicated["uplinkConfig.uplinkBWP-ToAddModList.bwp-Id"];
-  for (const RrcField& entry : dedicated["downlinkBWP-ToAddModList"].Items()) {
-    const int id = entry["bwp-Id"].Integer(1, 4);
-    bwps.emplace(id, BwpFields{id, entry["bwp-Common"], entry["bwp-Dedicated"], absent, absent});
+void ExtractCbgs(const RrcField& pdsch, bool two_priorities, const std::string& path,
+                 v1::Cell& cell) {
+  const auto count = [](const RrcField& it) {
+    return it["maxCodeBlockGroupsPerTransportBlock"].Count("n2 n4 n6 n8");
+  };
+  const std::vector<RrcField> listed = pdsch["pdsch-CodeBlockGroupTransmissionList-r16"].Items();
+  if (listed.empty()) {
+    if (const RrcField both = pdsch["codeBlockGroupTransmission"]) cell.set_max_cbgs(count(both));
+    return;
   }
-  if (initial.downlink_common || initial.downlink || initial.uplink || bwps.empty()) {
-    bwps.emplace(0, initial);
+  cell.set_max_cbgs(count(listed[0]));
+  if (!two_priorities) return;
+  cell.set_high_priority_max_cbgs(listed.size() > 1 ? count(listed[1]) : 0);
+  if (listed.size() == 1) {
+    pdsch.extraction().Assume(path + ".high_priority_max_cbgs",
+                              "0, as pdsch-CodeBlockGroupTransmissionList has one entry");
   }
-  for (const RrcField& entry : dedicated["uplinkConfig.uplinkBWP-ToAddModList"].Items()) {
-    const auto twin = bwps.find(entry["bwp-Id"].Integer(1, 4));
-    if (twin == bwps.end()) {
-      entry.NotModelled("an uplink BWP without a downlink BWP of the same id");
-      continue;
-    }
-    twin->second.uplink_common = entry["bwp-Common"];
-    twin->second.uplink = entry["bwp-Dedicated"];
+}
+
+// After the BWPs. RRC has the exception for SPS on each of them, and it matters only beside SPS.
+void ExtractDisabledFeedback(const CellFields& fields, v1::Cell& cell) {
+  const RrcField bitmap =
+      fields.dedicated["pdsch-ServingCellConfig.downlinkHARQ-FeedbackDisabled-r17"];
+  if (!bitmap) return;
+  const std::string bits = bitmap.Bits(32);
+  const uint32_t processes = cell.dl_harq_processes() == 0 ? 8 : cell.dl_harq_processes();
+  for (uint32_t process = 0; process < processes; ++process) {
+    if (bits[process] == '1') cell.add_feedback_disabled_processes(process);
   }
-  return bwps;
+  std::optional<bool> known;
+  for (const v1::Bwp& bwp : cell.bwps()) {
+    if (bwp.sps().empty()) continue;
+    const RrcField field =
+        fields.bwps.at(bwp.id()).downlink["harq-FeedbackEnablingforSPSactive-r17"];
+    const bool enabled = field && field.Boolean();
+    if (known.value_or(enabled) != enabled) field.NotModelled("a value that differs between BWPs");
+    known = enabled;
+  }
+  cell.set_feedback_for_sps_activation(known.value_or(false));
 }
 
 void ExtractHarq(const RrcField& dedicated, const std::string& path, v1::Cell& cell) {
@@ -49,8 +63,9 @@ void ExtractHarq(const RrcField& dedicated, const std::string& path, v1::Cell& c
   } else {
     extraction.Assume(path + ".ul_harq_processes", "16, as nrofHARQ-ProcessesForPUSCH is absent");
   }
-  if (const RrcField groups = pdsch["codeBlockGroupTransmission"]) {
-    cell.set_max_cbgs(groups["maxCodeBlockGroupsPerTransportBlock"].Count("n2 n4 n6 n8"));
+  if (const RrcField modes = pusch["uplinkHARQ-mode-r17"];
+      modes && modes.Bits(32).find('0') < std::max(cell.ul_harq_processes(), 16U)) {
+    modes.NotModelled("uplink HARQ mode B");
   }
   if (const RrcField on = pdsch["processingType2Enabled"])
     cell.set_pdsch_capability_2(on.Boolean());
@@ -68,118 +83,72 @@ void ExtractHarq(const RrcField& dedicated, const std::string& path, v1::Cell& c
   }
 }
 
-int ActiveBwp(const RrcField& dedicated, const std::string& path, v1::Cell& cell) {
-  const RrcField downlink = dedicated["firstActiveDownlinkBWP-Id"];
-  const RrcField uplink = dedicated["uplinkConfig.firstActiveUplinkBWP-Id"];
-  const int id = downlink ? downlink.Integer(0, 4) : 0;
-  if (uplink && uplink.Integer(0, 4) != id) {
+void ExtractActiveBwp(const CellFields& fields, const std::string& path, v1::Cell& cell) {
+  Extraction& extraction = fields.dedicated.extraction();
+  const RrcField uplink = fields.dedicated["uplinkConfig.firstActiveUplinkBWP-Id"];
+  if (uplink && uplink.Integer(0, 4) != fields.active_id) {
     uplink.NotModelled("starting on an uplink BWP with another id than the downlink BWP's");
   }
-  if (downlink) {
-    cell.set_active_bwp_id(id);
+  if (fields.dedicated["firstActiveDownlinkBWP-Id"]) {
+    cell.set_active_bwp_id(fields.active_id);
   } else {
-    dedicated.extraction().Assume(path + ".active_bwp_id",
-                                  "the initial BWP, as firstActiveDownlinkBWP-Id is absent");
+    extraction.Assume(path + ".active_bwp_id",
+                      "the initial BWP, as firstActiveDownlinkBWP-Id is absent");
   }
-  return id;
-}
-
-// The active BWP's K1 lists become the group's; another BWP keeps a list only if it differs.
-void HoistK1Lists(const v1::Bwp& active, v1::Cell& cell, v1::RrcContext& rrc) {
-  *rrc.mutable_dl_data_to_ul_ack() = active.dl_data_to_ul_ack();
-  *rrc.mutable_dl_data_to_ul_ack_dci_1_2() = active.dl_data_to_ul_ack_dci_1_2();
-  const auto clear_if_same = [](const auto& shared, auto& own) {
-    if (std::equal(shared.begin(), shared.end(), own.begin(), own.end())) own.Clear();
-  };
-  for (v1::Bwp& bwp : *cell.mutable_bwps()) {
-    clear_if_same(rrc.dl_data_to_ul_ack(), *bwp.mutable_dl_data_to_ul_ack());
-    clear_if_same(rrc.dl_data_to_ul_ack_dci_1_2(), *bwp.mutable_dl_data_to_ul_ack_dci_1_2());
+  if (fields.active_bwp() == nullptr) {
+    extraction.Miss(path + ".bwps",
+                    absl::StrCat("BWP ", fields.active_id, ", which is the active one"));
   }
 }
 
-void ExtractCell(int index, const RrcField& common, const RrcField& dedicated,
-                 v1::RrcContext& rrc) {
-  Extraction& extraction = common.extraction();
+void ExtractCell(const GroupFields& group, const CellFields& fields, v1::RrcContext& rrc) {
+  Extraction& extraction = fields.common.extraction();
   const bool primary = rrc.cells().empty();
-  const std::string path = absl::StrCat("rrc.cells[", rrc.cells_size(), "]");
+  const std::string path = absl::StrCat(group.path, ".cells[", rrc.cells_size(), "]");
+  if (!primary) {
+    extraction.Assume(path + ".deactivated",
+                      "false: MAC activates an SCell, and RRC does not show it");
+  }
   v1::Cell& cell = *rrc.add_cells();
-  cell.set_index(index);
-  ExtractHarq(dedicated, path, cell);
-  const int active_id = ActiveBwp(dedicated, path, cell);
-  const v1::Bwp* active = nullptr;
-  for (const auto& [id, fields] : ListBwps(common, dedicated)) {
+  cell.set_index(fields.index);
+  ExtractHarq(fields.dedicated, path, cell);
+  ExtractCbgs(fields.dedicated["pdsch-ServingCellConfig"], rrc.has_high_priority(), path, cell);
+  ExtractActiveBwp(fields, path, cell);
+  const Scheduling scheduling = ExtractCarrier(group, fields, rrc, cell);
+  const RrcField dai_bits = group.physical["downlinkAssignmentIndexDCI-1-2-r16"];
+  for (const auto& [id, parts] : fields.bwps) {
     const std::string bwp_path = absl::StrCat(path, ".bwps[", cell.bwps_size(), "]");
     v1::Bwp& bwp = *cell.add_bwps();
-    ExtractBwp(fields, bwp_path, bwp);
-    if (!primary && fields.uplink["pucch-Config"]) {
-      fields.uplink["pucch-Config"].NotModelled("a second PUCCH group");
+    ExtractBwp(parts, bwp_path, bwp);
+    ExtractMonitoring(parts, scheduling, bwp_path, bwp);
+    if (std::count(bwp.dci_formats().begin(), bwp.dci_formats().end(), v1::DCI_FORMAT_1_2) > 0) {
+      bwp.set_dai_bits_dci_1_2(dai_bits ? dai_bits.Count("n1 n2 n4") : 0);
     }
-    if (id != active_id) continue;
-    active = &bwp;
-    const RrcField spacing = fields.uplink_common["genericParameters.subcarrierSpacing"];
+    if (id != fields.active_id) continue;
+    const RrcField spacing = parts.uplink_common["genericParameters.subcarrierSpacing"];
     if (spacing && primary) {
       rrc.set_pucch_scs_khz(spacing.Count(kSubcarrierSpacings));
     } else if (spacing && spacing.Count(kSubcarrierSpacings) != bwp.scs_khz()) {
       spacing.NotModelled("an SCell whose uplink has another spacing than its downlink");
     } else if (primary) {
-      extraction.Assume("rrc.pucch_scs_khz", "that of the downlink, as the uplink's is absent");
+      extraction.Assume(group.path + ".pucch_scs_khz",
+                        "that of the downlink, as the uplink's is absent");
     }
   }
-  if (active == nullptr) {
-    extraction.Miss(path + ".bwps", absl::StrCat("BWP ", active_id, ", which is the active one"));
-  } else if (primary) {
-    HoistK1Lists(*active, cell, rrc);
-  }
-  ExtractTiming(common, dedicated, path, cell);
-}
-
-void ExtractCodebook(const RrcField& physical, v1::RrcContext& rrc) {
-  if (const RrcField codebook = physical["pdsch-HARQ-ACK-Codebook"]) {
-    rrc.set_codebook(codebook.Index("semiStatic dynamic") == 0 ? v1::CODEBOOK_SEMI_STATIC
-                                                               : v1::CODEBOOK_DYNAMIC);
-  } else {
-    physical.extraction().Miss("rrc.codebook", "pdsch-HARQ-ACK-Codebook, which RRCSetup carries");
-  }
-  if (physical["harq-ACK-SpatialBundlingPUCCH"]) rrc.set_spatial_bundling_pucch(true);
-  if (physical["harq-ACK-SpatialBundlingPUSCH"]) rrc.set_spatial_bundling_pusch(true);
-  if (physical["pdsch-HARQ-ACK-OneShotFeedback-r16"]) rrc.mutable_one_shot_feedback();
-
-  const RrcField dai_bits = physical["downlinkAssignmentIndexDCI-1-2-r16"];
-  for (v1::Cell& cell : *rrc.mutable_cells()) {
-    for (v1::Bwp& bwp : *cell.mutable_bwps()) {
-      if (std::count(bwp.dci_formats().begin(), bwp.dci_formats().end(), v1::DCI_FORMAT_1_2) > 0) {
-        bwp.set_dai_bits_dci_1_2(dai_bits ? dai_bits.Count("n1 n2 n4") : 0);
-      }
-    }
-  }
+  ExtractDisabledFeedback(fields, cell);
+  ExtractTiming(fields.common, fields.dedicated, path, cell);
 }
 
 }  // namespace
 
-void ExtractGroup(const RrcField& sib1, const RrcField& group, v1::RrcContext& rrc) {
-  Extraction& extraction = group.extraction();
-  const RrcField special = group["spCellConfig"];
-  const RrcField synced = special["reconfigurationWithSync.spCellConfigCommon"];
-  ScreenUnmodelled(group);
-  if (!synced) ScreenUnmodelled(sib1);
-
-  const int primary = special["servCellIndex"] ? special["servCellIndex"].Integer(0, 31) : 0;
-  ExtractCell(primary, synced ? synced : sib1, special["spCellConfigDedicated"], rrc);
-  std::map<int, RrcField> secondaries;
-  for (const RrcField& entry : group["sCellToAddModList"].Items()) {
-    secondaries.emplace(entry["sCellIndex"].Integer(1, 31), entry);
-  }
-  for (const auto& [index, entry] : secondaries) {
-    if (index <= primary) entry["sCellIndex"].NotModelled("an SCell index below the PSCell's");
-    extraction.Assume(absl::StrCat("rrc.cells[", rrc.cells_size(), "].deactivated"),
-                      "false: MAC activates an SCell, and RRC does not show it");
-    ExtractCell(index, entry["sCellConfigCommon"], entry["sCellConfigDedicated"], rrc);
-  }
-  ExtractCodebook(group["physicalCellGroupConfig"], rrc);
-  if (rrc.dl_data_to_ul_ack().empty()) {
-    extraction.Assume("rrc.dl_data_to_ul_ack", "none, which serves DCI 1_0 only");
-  }
-  extraction.Assume("rrc.ue", "no optional capability; UE capabilities are not imported");
+void ExtractGroup(const GroupFields& group, v1::RrcContext& rrc) {
+  ExtractCodebooks(group, rrc);
+  ExtractCellSets(group, rrc);
+  for (const CellFields& cell : group.cells) ExtractCell(group, cell, rrc);
+  ExtractPucch(group, rrc);
+  ExtractRequestedCodebooks(group, rrc);
+  group.physical.extraction().Assume(group.path + ".ue",
+                                     "no optional capability; UE capabilities are not imported");
 }
 
 }  // namespace harq

@@ -1,4 +1,4 @@
-// Search spaces: which DCI formats a BWP monitors, and in which slots.
+// PDCCH-Config: which DCI formats a BWP monitors, in which slots, and from which CORESET pools.
 #include <set>
 #include <tuple>
 
@@ -32,7 +32,12 @@ std::tuple<int, int, int> MonitoredSlots(const RrcField& space) {
 
 void AddSearchSpace(const RrcField& space, Monitoring& monitoring) {
   const RrcField specific = space["searchSpaceType.ue-Specific"];
-  if (const RrcField newer = specific["dci-FormatsExt-r16"]) {
+  if (const RrcField several = space["searchSpaceType-r18.ue-Specific-r18.dci-FormatsMC-r18"]) {
+    // The format itself belongs to the cells of the set, which need not hold this one.
+    if (several.Index("formats0-3 formats1-3 formats0-3-And-1-3") != 1) {
+      several.NotModelled("DCI format 0_3");
+    }
+  } else if (const RrcField newer = specific["dci-FormatsExt-r16"]) {
     monitoring.formats.insert({v1::DCI_FORMAT_1_2, v1::DCI_FORMAT_0_2});
     if (newer.Index("formats0-2-And-1-2 formats0-1-And-1-1And-0-2-And-1-2") == 1) {
       monitoring.formats.insert({v1::DCI_FORMAT_1_1, v1::DCI_FORMAT_0_1});
@@ -52,9 +57,59 @@ void AddSearchSpace(const RrcField& space, Monitoring& monitoring) {
   monitoring.slots.insert(MonitoredSlots(space));
 }
 
-}  // namespace
+// TS 38.213 10.1: a scheduled cell's search space takes its formats from the one with the same id
+// on the scheduling cell. DCI 1_0 and 0_0 have no carrier indicator, so they cannot reach it.
+std::set<v1::DciFormat> LinkedFormats(const BwpFields& fields, const CellFields& scheduling) {
+  constexpr std::string_view kList = "pdcch-Config.searchSpacesToAddModList";
+  std::set<int> ids;
+  for (const RrcField& space : fields.downlink[kList].Items()) {
+    ids.insert(space["searchSpaceId"].Integer(0, 39));
+  }
+  Monitoring linked;
+  if (const BwpFields* active = scheduling.active_bwp()) {
+    for (const RrcField& space : active->downlink[kList].Items()) {
+      if (ids.contains(space["searchSpaceId"].Integer(0, 39))) AddSearchSpace(space, linked);
+    }
+  }
+  linked.formats.erase(v1::DCI_FORMAT_1_0);
+  linked.formats.erase(v1::DCI_FORMAT_0_0);
+  return linked.formats;
+}
 
-void ExtractMonitoring(const BwpFields& fields, const std::string& path, v1::Bwp& bwp) {
+void ExtractCrossScheduled(const BwpFields& fields, const Scheduling& scheduling,
+                           const std::string& path, v1::Bwp& bwp) {
+  std::set<v1::DciFormat> formats = LinkedFormats(fields, *scheduling.other_cell);
+  if (scheduling.in_cell_set) formats.insert(v1::DCI_FORMAT_1_3);
+  fields.downlink.extraction().Assume(
+      path + ".dci_formats",
+      formats.empty() ? "1_1 in every slot, as no search space is linked to the scheduling cell"
+                      : "those linked to the scheduling cell's active BWP, in every slot");
+  if (formats.empty()) formats = {v1::DCI_FORMAT_1_1, v1::DCI_FORMAT_0_1};
+  for (const v1::DciFormat format : formats) bwp.add_dci_formats(format);
+}
+
+// After the search spaces. A common CORESET is in pool 0 unless a dedicated one takes its id.
+void ExtractCoresetPools(const BwpFields& fields, v1::Bwp& bwp) {
+  const RrcField common = fields.downlink_common["pdcch-ConfigCommon"];
+  std::map<int, int> pools;  // by CORESET
+  const auto add = [&](const RrcField& coreset) {
+    const RrcField pool = coreset["coresetPoolIndex-r16"];
+    pools[coreset.Newest("controlResourceSetId", {"-v1610"}).Integer(0, 15)] =
+        pool ? pool.Integer(0, 1) : 0;
+  };
+  if (bwp.monitors_coreset0() || common["controlResourceSetZero"]) pools[0] = 0;
+  if (const RrcField coreset = common["commonControlResourceSet"]) add(coreset);
+  for (const RrcField& coreset :
+       fields.downlink["pdcch-Config.controlResourceSetToAddModList"].Items()) {
+    add(coreset);
+  }
+  std::set<int> used;
+  for (const auto& [id, pool] : pools) used.insert(pool);
+  if (used.contains(1)) bwp.mutable_coreset_pools()->Add(used.begin(), used.end());
+}
+
+void ExtractSearchSpaces(const BwpFields& fields, bool in_cell_set, const std::string& path,
+                         v1::Bwp& bwp) {
   Extraction& extraction = fields.downlink.extraction();
   const RrcField common = fields.downlink_common["pdcch-ConfigCommon"];
   Monitoring monitoring;
@@ -62,6 +117,7 @@ void ExtractMonitoring(const BwpFields& fields, const std::string& path, v1::Bwp
                                fields.downlink["pdcch-Config.searchSpacesToAddModList"]}) {
     for (const RrcField& space : list.Items()) AddSearchSpace(space, monitoring);
   }
+  if (in_cell_set) monitoring.formats.insert(v1::DCI_FORMAT_1_3);
   if (monitoring.formats.empty()) {
     extraction.Assume(path + ".dci_formats",
                       "1_0 and 1_1 in every slot, as no search space is given");
@@ -79,12 +135,25 @@ void ExtractMonitoring(const BwpFields& fields, const std::string& path, v1::Bwp
   }
   for (const v1::DciFormat format : monitoring.formats) bwp.add_dci_formats(format);
   bwp.set_monitors_coreset0(monitoring.coreset0);
+  if (in_cell_set) return;  // its DCI 1_3 may come in the slots of another cell
   for (const auto& [period, offset, duration] : monitoring.slots) {
     v1::SearchSpace& space = *bwp.add_search_spaces();
     space.set_period_slots(period);
     space.set_offset(offset);
     if (duration > 1) space.set_duration_slots(duration);
   }
+}
+
+}  // namespace
+
+void ExtractMonitoring(const BwpFields& fields, const Scheduling& scheduling,
+                       const std::string& path, v1::Bwp& bwp) {
+  if (scheduling.other_cell != nullptr) {
+    ExtractCrossScheduled(fields, scheduling, path, bwp);
+  } else {
+    ExtractSearchSpaces(fields, scheduling.in_cell_set, path, bwp);
+  }
+  ExtractCoresetPools(fields, bwp);
 }
 
 }  // namespace harq

@@ -28,6 +28,7 @@ constexpr auto kMaintainedFields = std::to_array<std::string_view>({
     "initialUplinkBWP",
     "monitoringSlotPeriodicityAndOffset",
     "monitoringSlotPeriodicityAndOffset-v1710",
+    "n1PUCCH-AN",
     "nrofHARQ-Processes-v1700",
     "physicalCellGroupConfig",
     "processingType2Enabled",
@@ -49,6 +50,10 @@ struct KeyedList {
   std::string_view add;
   std::string_view release;
   std::string_view key;
+  // Where a later release made room for more entries, and for larger keys.
+  std::string_view add_more = {};
+  std::string_view release_more = {};
+  std::string_view larger_key = {};
 };
 
 constexpr auto kKeyedLists = std::to_array<KeyedList>({
@@ -56,7 +61,9 @@ constexpr auto kKeyedLists = std::to_array<KeyedList>({
     {"downlinkBWP-ToAddModList", "downlinkBWP-ToReleaseList", "bwp-Id"},
     {"uplinkBWP-ToAddModList", "uplinkBWP-ToReleaseList", "bwp-Id"},
     {"searchSpacesToAddModList", "searchSpacesToReleaseList", "searchSpaceId"},
-    {"controlResourceSetToAddModList", "controlResourceSetToReleaseList", "controlResourceSetId"},
+    {"controlResourceSetToAddModList", "controlResourceSetToReleaseList", "controlResourceSetId",
+     "controlResourceSetToAddModListSizeExt-v1610", "controlResourceSetToReleaseListSizeExt-r16",
+     "controlResourceSetId-v1610"},
     {"sps-ConfigToAddModList-r16", "sps-ConfigToReleaseList-r16", "sps-ConfigIndex-r16"},
     {"configuredGrantConfigToAddModList-r16", "configuredGrantConfigToReleaseList-r16",
      "configuredGrantConfigIndex-r16"},
@@ -66,6 +73,8 @@ constexpr auto kKeyedLists = std::to_array<KeyedList>({
     {"resourceSetToAddModList", "resourceSetToReleaseList", "pucch-ResourceSetId"},
     {"pdsch-HARQ-ACK-EnhType3ToAddModList-r17", "pdsch-HARQ-ACK-EnhType3ToReleaseList-r17",
      "pdsch-HARQ-ACK-EnhType3Index-r17"},
+    {"pdsch-HARQ-ACK-EnhType3SecondaryToAddModList-r17",
+     "pdsch-HARQ-ACK-EnhType3SecondaryToReleaseList-r17", "pdsch-HARQ-ACK-EnhType3Index-r17"},
     {"mc-DCI-SetOfCellsToAddModList-r18", "mc-DCI-SetOfCellsToReleaseList-r18", "setOfCellsId-r18"},
 });
 
@@ -84,8 +93,20 @@ bool IsMaintained(const RrcNode& field) {
 }
 
 bool IsKeyedList(const RrcNode& field) {
-  return std::any_of(kKeyedLists.begin(), kKeyedLists.end(),
-                     [&](const KeyedList& it) { return field.Is(it.add) || field.Is(it.release); });
+  return !field.name.empty() &&
+         std::any_of(kKeyedLists.begin(), kKeyedLists.end(), [&](const KeyedList& it) {
+           return field.Is(it.add) || field.Is(it.release) || field.Is(it.add_more) ||
+                  field.Is(it.release_more);
+         });
+}
+
+const RrcNode* FindIfNamed(const RrcNode& parent, std::string_view name) {
+  return name.empty() ? nullptr : parent.Find(name);
+}
+
+const RrcNode* KeyOfEntry(const KeyedList& list, const RrcNode& entry) {
+  const RrcNode* larger = FindIfNamed(entry, list.larger_key);
+  return larger != nullptr ? larger : entry.Find(list.key);
 }
 
 // An entry with the fields of its twins in lists such as searchSpacesToAddModListExt-r16.
@@ -99,36 +120,48 @@ RrcNode WithExtensions(const RrcNode& parent, const RrcNode& list, size_t positi
   return entry;
 }
 
-absl::Status MergeList(const KeyedList& list, const RrcNode* stored, const RrcNode& delta,
-                       RrcNode& merged) {
-  const RrcNode* before = stored == nullptr ? nullptr : stored->Find(list.add);
-  const RrcNode* added = delta.Find(list.add);
-  if (before == nullptr && added == nullptr) return absl::OkStatus();
-  RrcNode result = before != nullptr ? *before : *added;
-  if (before == nullptr) result.children.clear();
-  std::vector<RrcNode>& entries = result.children;
-  const auto with_key = [&](std::string_view key) {
-    return [&list, key](const RrcNode& it) { return it.Find(list.key)->Text() == key; };
-  };
-  if (const RrcNode* released = delta.Find(list.release)) {
-    for (const RrcNode& key : released->children) std::erase_if(entries, with_key(key.Text()));
-  }
-  for (size_t i = 0; added != nullptr && i < added->children.size(); ++i) {
-    const RrcNode entry = WithExtensions(delta, *added, i);
-    const RrcNode* key = entry.Find(list.key);
+auto HasKey(const KeyedList& list, std::string_view key) {
+  return [&list, key](const RrcNode& it) { return KeyOfEntry(list, it)->Text() == key; };
+}
+
+absl::Status AddOrModify(const KeyedList& list, const RrcNode& delta, const RrcNode& added,
+                         std::vector<RrcNode>& entries) {
+  for (size_t i = 0; i < added.children.size(); ++i) {
+    const RrcNode entry = WithExtensions(delta, added, i);
+    const RrcNode* key = KeyOfEntry(list, entry);
     const auto same = key == nullptr
                           ? entries.end()
-                          : std::find_if(entries.begin(), entries.end(), with_key(key->Text()));
+                          : std::find_if(entries.begin(), entries.end(), HasKey(list, key->Text()));
     HARQ_ASSIGN_OR_RETURN(RrcNode changed,
                           MergeRrc(same == entries.end() ? nullptr : &*same, entry));
-    if (key == nullptr || changed.Find(list.key) == nullptr) {
-      return LineError(entry.line, "an entry of ", added->name, " has no ", ToAbsl(list.key));
+    if (key == nullptr || KeyOfEntry(list, changed) == nullptr) {
+      return LineError(entry.line, "an entry of ", added.name, " has no ", ToAbsl(list.key));
     }
     (same == entries.end() ? entries.emplace_back() : *same) = std::move(changed);
     if (entries.size() > kMaxMergedEntries)
-      return LineError(entry.line, added->name, " is too long");
+      return LineError(entry.line, added.name, " is too long");
   }
-  if (!entries.empty()) merged.children.push_back(std::move(result));
+  return absl::OkStatus();
+}
+
+absl::Status MergeList(const KeyedList& list, const RrcNode* stored, const RrcNode& delta,
+                       RrcNode& merged) {
+  const RrcNode* before = stored == nullptr ? nullptr : stored->Find(list.add);
+  std::vector<RrcNode> entries;
+  if (before != nullptr) entries = before->children;
+  for (const std::string_view name : {list.release, list.release_more}) {
+    const RrcNode* released = FindIfNamed(delta, name);
+    if (released == nullptr) continue;
+    for (const RrcNode& key : released->children) std::erase_if(entries, HasKey(list, key.Text()));
+  }
+  for (const std::string_view name : {list.add, list.add_more}) {
+    const RrcNode* added = FindIfNamed(delta, name);
+    if (added != nullptr) HARQ_RETURN_IF_ERROR(AddOrModify(list, delta, *added, entries));
+  }
+  if (entries.empty()) return absl::OkStatus();
+  RrcNode& result = merged.Add(list.add, entries[0].line);
+  result.file = entries[0].file;
+  result.children = std::move(entries);
   return absl::OkStatus();
 }
 

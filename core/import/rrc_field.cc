@@ -4,6 +4,7 @@
 #include <bitset>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
@@ -71,6 +72,26 @@ std::vector<RrcField> RrcField::Items() const {
   return items;
 }
 
+std::vector<RrcField> RrcField::Members() const {
+  std::vector<RrcField> members;
+  if (node_ == nullptr || node_->children.empty()) return members;
+  for (const RrcField& item : Items()) {
+    const std::string& name = item.node_->name;
+    const bool in_list = name.empty() || name.ends_with("item") || absl::ascii_isupper(name[0]);
+    RrcField member = in_list ? item : (*this)[name];
+    if (member.node_ == item.node_ && member) members.push_back(std::move(member));
+  }
+  return members;
+}
+
+std::optional<RrcField> RrcField::FindBelow(std::string_view name_start) const {
+  for (const RrcField& member : Members()) {
+    if (absl::StartsWithIgnoreCase(member.node_->name, ToAbsl(name_start))) return member;
+    if (std::optional<RrcField> found = member.FindBelow(name_start)) return found;
+  }
+  return std::nullopt;
+}
+
 std::string_view RrcField::RequiredText() const {
   if (node_ != nullptr) return node_->Text();
   Invalid("is required and absent");
@@ -113,6 +134,7 @@ int RrcField::Index(std::string_view names) const {
   const std::vector<absl::string_view> values = absl::StrSplit(ToAbsl(names), ' ');
   const std::string text = absl::StrReplaceAll(ToAbsl(RequiredText()), {{"_", "-"}});
   for (int i = 0; node_ != nullptr && i < std::ssize(values); ++i) {
+    if (node_->empty() && node_->name == values[i]) return i;  // XER, in a list of such values
     if (text == values[i] || (node_->numbered && text == absl::StrCat(i))) return i;
   }
   Invalid(absl::StrCat(Excerpt(text), " is not one of ", ToAbsl(names)));

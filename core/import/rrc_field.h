@@ -48,6 +48,12 @@ class RrcField {
 
   std::vector<RrcField> Items() const;
 
+  // The fields or the items that are present, whichever this has.
+  std::vector<RrcField> Members() const;
+
+  // The first field at any depth whose name starts so, in any case.
+  std::optional<RrcField> FindBelow(std::string_view name_start) const;
+
   int Integer(int min, int max) const;
   bool Boolean() const;
   std::string Bits(size_t count) const;  // as 0 and 1

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "core/import/extract.h"
 #include "core/import/merge.h"
@@ -23,9 +24,10 @@ constexpr auto kContainers = std::to_array<std::pair<std::string_view, UperType>
     {"sIB1-message", UperType::kSib1},
 });
 
-// Configurations that are only stored, or that another cell had.
+// Configurations that are only stored, or that are another cell's.
 constexpr auto kNotInForce = std::to_array<std::string_view>(
-    {"conditionalReconfiguration-r16", "ltm-Config-r18", "sourceConfig"});
+    {"conditionalReconfiguration-r16", "ltm-Config-r18", "sourceConfig",
+     "ntn-NeighCellConfigList-r17", "ntn-NeighCellConfigListExt-v1720", "satSwitchWithReSync-r18"});
 
 constexpr int kMaxNestedContainers = 4;
 constexpr int kMaxMessagesInFile = 2000;
@@ -40,6 +42,20 @@ bool HasFullConfig(const RrcNode& message) {
   const RrcNode* extension = message.Find("nonCriticalExtension");
   return message.Find("fullConfig") != nullptr ||
          (extension != nullptr && extension->Find("fullConfig") != nullptr);
+}
+
+bool MarksNtnCell(const RrcNode& sib1) {
+  for (const RrcNode* part = &sib1; part != nullptr; part = part->Find("nonCriticalExtension")) {
+    if (part->Find("cellBarredNTN-r17") != nullptr) return true;
+  }
+  return false;
+}
+
+// srsRAN prints the release arm as nothing at all.
+bool ReleasesScg(const RrcNode& node) {
+  if (node.Is("mrdc-ReleaseAndAdd")) return true;
+  return node.Is("mrdc-SecondaryCellGroupConfig") &&
+         (node.empty() || node.value == "release" || node.Find("release") != nullptr);
 }
 
 }  // namespace
@@ -91,16 +107,31 @@ class RrcState::Reader {
     }
     if (node.Find("cellGroupId") != nullptr) return AddCellGroup(node);
     if (const RrcNode* common = node.Find("servingCellConfigCommon")) {
-      HARQ_ASSIGN_OR_RETURN(RrcNode sib1, MergeRrc(nullptr, *common));
-      state_.sib1_ = std::make_shared<RrcNode>(std::move(sib1));
+      state_.broadcast_.ntn_cell = MarksNtnCell(node);
+      return Store(nullptr, *common, state_.broadcast_.sib1);
+    }
+    if (const RrcNode* ntn = node.Find("ntn-Config-r17")) {
+      return Store(nullptr, *ntn, state_.broadcast_.sib19_ntn);
+    }
+    if (ReleasesScg(node)) {
+      state_.secondary_group_ = nullptr;
       ++messages_;
-      return absl::OkStatus();
     }
     // TS 38.331 5.3.3.4 and 5.3.5.11: both start from nothing.
     const bool setup = node.Find("masterCellGroup") != nullptr &&
                        node.Find("radioBearerConfig") != nullptr && node.Is("rrcSetup");
-    if (setup || HasFullConfig(node)) state_.cell_group_ = nullptr;
+    if (setup || HasFullConfig(node)) {
+      if (!in_scg_) state_.master_group_ = nullptr;
+      state_.secondary_group_ = nullptr;
+    }
     if (setup) ++state_.setups_;
+    const bool outer = std::exchange(in_scg_, in_scg_ || is("nr-SCG") || is("nr-SCG-r16"));
+    absl::Status status = SearchInside(node);
+    in_scg_ = outer;
+    return status;
+  }
+
+  absl::Status SearchInside(const RrcNode& node) {
     for (const auto& [name, type] : kContainers) {
       if (node.Is(name) && node.children.empty() && !node.value.empty()) {
         return Decode(type, HexDigits(node.value), node.line);
@@ -111,16 +142,20 @@ class RrcState::Reader {
   }
 
   absl::Status AddCellGroup(const RrcNode& group) {
-    const RrcNode* stored = state_.cell_group_.get();
+    const std::string_view id = group.Find("cellGroupId")->Text();
+    auto& stored = id == "0" ? state_.master_group_ : state_.secondary_group_;
     const RrcNode* stored_id = stored == nullptr ? nullptr : stored->Find("cellGroupId");
-    if (stored_id != nullptr && stored_id->Text() != group.Find("cellGroupId")->Text()) {
+    if (stored_id != nullptr && stored_id->Text() != id) {
       return absl::UnimplementedError(
-          absl::StrCat("line ", group.line,
-                       ": cellGroupId: a second cell group is not modelled; "
-                       "import each group by itself"));
+          absl::StrCat("line ", group.line, ": cellGroupId: a second SCG is not modelled"));
     }
-    HARQ_ASSIGN_OR_RETURN(RrcNode merged, MergeRrc(stored, group));
-    state_.cell_group_ = std::make_shared<RrcNode>(std::move(merged));
+    return Store(stored.get(), group, stored);
+  }
+
+  absl::Status Store(const RrcNode* before, const RrcNode& message,
+                     std::shared_ptr<const RrcNode>& place) {
+    HARQ_ASSIGN_OR_RETURN(RrcNode merged, MergeRrc(before, message));
+    place = std::make_shared<RrcNode>(std::move(merged));
     ++messages_;
     return absl::OkStatus();
   }
@@ -130,6 +165,7 @@ class RrcState::Reader {
   const UperDecoder& decoder_;
   int messages_ = 0;
   int nesting_ = 0;
+  bool in_scg_ = false;  // in the message that the secondary node wrote
 };
 
 absl::StatusOr<int> RrcState::Add(const std::string& file_name, const RrcBlock& bytes,
@@ -148,7 +184,7 @@ absl::Status RrcState::AddFile(const std::string& name, std::string_view bytes,
   if (messages > 0) return absl::OkStatus();
   return absl::InvalidArgumentError(absl::StrCat(
       name,
-      ": holds no SIB1 or CellGroupConfig as XER, JSON, ASN.1 value notation, Wireshark "
+      ": holds no SIB1, SIB19 or CellGroupConfig as XER, JSON, ASN.1 value notation, Wireshark "
       "text or hex"));
 }
 
@@ -156,8 +192,12 @@ absl::Status RrcState::Extract(v1::ImportRrcResponse& response) const {
   response.Clear();
   if (files_.empty()) return Invalid(FieldPath("files"), "needs at least one file");
   Extraction extraction(files_, response);
-  ExtractGroup({sib1_.get(), "servingCellConfigCommon", extraction},
-               {cell_group_.get(), "CellGroupConfig", extraction}, *response.mutable_rrc());
+  ExtractUe({{broadcast_.sib1.get(), "servingCellConfigCommon", extraction},
+             {broadcast_.sib19_ntn.get(), "SIB19.ntn-Config-r17", extraction},
+             broadcast_.ntn_cell,
+             {master_group_.get(), "CellGroupConfig", extraction},
+             {secondary_group_.get(), "CellGroupConfig", extraction}},
+            *response.mutable_rrc());
   if (!extraction.status().ok()) {
     response.Clear();
     return extraction.status();

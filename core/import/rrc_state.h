@@ -23,8 +23,8 @@ class RrcState {
   // The same for a whole file, which must hold a message.
   absl::Status AddFile(const std::string& name, std::string_view bytes, const UperDecoder& decoder);
 
-  // Takes over the SIB1 of a state that has read the same files.
-  void ShareSib1(const RrcState& cell) { sib1_ = cell.sib1_; }
+  // Takes over the system information of a state that has read the same files.
+  void ShareSib1(const RrcState& cell) { broadcast_ = cell.broadcast_; }
 
   // Leaves the response empty on a refusal.
   absl::Status Extract(v1::ImportRrcResponse& response) const;
@@ -32,9 +32,16 @@ class RrcState {
  private:
   class Reader;
 
+  struct SystemInformation {
+    std::shared_ptr<const RrcNode> sib1;
+    std::shared_ptr<const RrcNode> sib19_ntn;
+    bool ntn_cell = false;
+  };
+
   std::vector<std::string> files_;
-  std::shared_ptr<const RrcNode> sib1_;
-  std::shared_ptr<const RrcNode> cell_group_;
+  SystemInformation broadcast_;
+  std::shared_ptr<const RrcNode> master_group_;
+  std::shared_ptr<const RrcNode> secondary_group_;
   int setups_ = 0;
 };
 

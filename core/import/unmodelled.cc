@@ -21,47 +21,28 @@ constexpr UnmodelledField Noted(std::string_view name, const char* why) {
 
 constexpr auto kUnmodelledFields = std::to_array<UnmodelledField>({
     // Codebooks.
-    {"pdsch-HARQ-ACK-Codebook-r16", "the enhanced dynamic codebook"},
-    {"nfi-TotalDAI-Included-r16", "the enhanced dynamic codebook"},
-    {"ul-TotalDAI-Included-r16", "the enhanced dynamic codebook"},
-    {"pdsch-HARQ-ACK-OneShotFeedbackNDI-r16", "Type-3 with NDI"},
-    {"pdsch-HARQ-ACK-OneShotFeedbackCBG-r16", "Type-3 with CBGs"},
-    {"pdsch-HARQ-ACK-OneShotFeedbackDCI-1-2-r17", "Type-3 by DCI 1_2"},
-    {"pdsch-HARQ-ACK-EnhType3*", "enhanced Type-3"},
-    {"pdsch-HARQ-ACK-Retx*", "HARQ-ACK retransmission"},
     {"enableType1HARQ-ACK-MuxForDL*", "HARQ-ACK for a DCI after the UL grant"},
     {"enableType2HARQ-ACK-MuxForDL*", "HARQ-ACK for a DCI after the UL grant"},
     {"enableType3HARQ-ACK-MuxForDL*", "HARQ-ACK for a DCI after the UL grant"},
     // Two TRPs.
-    {"coresetPoolIndex-r16", "a second CORESET pool", "0 1"},
-    {"ackNackFeedbackMode-r16", "feedback for two CORESET pools"},
     {"fdm-TDM-r16", "a two-TRP repetition scheme"},
     {"searchSpaceLinkingId-r17", "PDCCH repetition"},
-    // Two priorities, and sub-slots.
-    {"pdsch-HARQ-ACK-CodebookList-r16", "a codebook for each priority"},
-    {"pucch-ConfigurationList-r16", "a PUCCH configuration for each priority"},
-    {"pdsch-CodeBlockGroupTransmissionList-r16", "CBGs for each priority"},
-    {"priorityIndicatorDCI-*", "a second priority"},
-    {"harq-CodebookID-r16", "a second priority", "1 2"},
-    {"phy-PriorityIndex-r16", "a second priority", "p0 p1"},
-    {"uci-MuxWithDiffPrio*", "a second priority"},
-    {"subslotLengthForPUCCH-r16", "sub-slot feedback"},
-    // Non-terrestrial networks.
-    {"ntn-Config-r17", "the scheduling offset of NTN"},
+    {"sTx-2Panel-r18", "sending from two panels at once"},
+    // Two priorities.
+    {"uci-MuxWithDiffPrio*", "multiplexing across priorities"},
+    // PUCCH resources.
+    {"useInterlacePUCCH-PUSCH-r16", "an interlaced uplink"},
+    {"interlaceAllocation-r16", "an interlaced PUCCH"},
+    {"format-v1610", "an interlaced PUCCH"},
+    // Air to ground.
     {"atg-Config-r18", "the scheduling offset of ATG"},
-    {"downlinkHARQ-FeedbackDisabled-r17", "disabled HARQ feedback"},
-    {"harq-FeedbackEnablingforSPSactive-r17", "disabled HARQ feedback", "false true"},
-    {"uplinkHARQ-mode-r17", "uplink HARQ mode B"},
+    {"dl-DataToUL-ACK-r18", "the K1 list of ATG"},
+    {"dl-DataToUL-ACK-DCI-1-2-r18", "the K1 list of ATG"},
     // Several cells.
-    {"schedulingCellId", "cross-carrier scheduling"},
-    {"ca-SlotOffset-r16", "a slot offset between cells"},
-    {"pucch-Cell", "a second PUCCH group", "0 1"},
-    {"pdsch-HARQ-ACK-Codebook-secondaryPUCCHgroup-r16", "a second PUCCH group"},
     {"pucch-sSCell*", "PUCCH cell switching"},
     {"simultaneousPUCCH-PUSCH*", "PUCCH beside PUSCH"},
     {"directionalCollisionHandling*", "half-duplex collision handling"},
-    {"mc-DCI-SetOfCellsToAddModList-r18", "DCI format 1_3"},
-    {"dci-FormatsMC-r18", "DCI format 1_3"},
+    {"scheduledCellListDCI-0-3-r18", "DCI format 0_3"},
     {"supplementaryUplink", "a supplementary uplink"},
     // Timing and allocations.
     {"referenceOfSLIVDCI-1-2-r16", "a SLIV counted from the PDCCH"},
@@ -91,8 +72,8 @@ constexpr auto kUnmodelledFields = std::to_array<UnmodelledField>({
     {"sl-PUCCH-Config-r16", "sidelink HARQ-ACK"},
 
     // These change no bit in the report's own slot.
-    Noted("resourceToAddModList",
-          "PUCCH resources are left out: any PUSCH in the feedback slot carries the HARQ-ACK"),
+    Noted("tdra-FieldIndexListDCI-1-3-r18",
+          "the joint table is left out: a DCI 1_3 gives the row of each cell"),
     Noted("nrofSlots", "PUCCH repetition is left out: a report stands in its first slot"),
     Noted("pucch-RepetitionNrofSlots-r17",
           "PUCCH repetition is left out: a report stands in its first slot"),
@@ -108,25 +89,15 @@ bool Matches(const UnmodelledField& entry, const RrcNode& node) {
 }
 
 bool IsHarmless(const UnmodelledField& entry, const RrcField& field) {
-  if (entry.harmless.empty()) return false;
-  if (entry.harmless == "false true") return !field.Boolean();
-  // An INTEGER is printed as itself, even where enumerated values are numbered.
-  if (entry.harmless[1] == ' ') return field.node()->Text() == entry.harmless.substr(0, 1);
-  return field.Index(entry.harmless) == 0;
+  return !entry.harmless.empty() && field.Index(entry.harmless) == 0;
 }
 
 }  // namespace
 
 void ScreenUnmodelled(const RrcField& field) {
-  if (!field || field.node()->children.empty()) return;
-  for (const RrcField& item : field.Items()) {
-    const RrcNode& node = *item.node();
-    const bool in_list = node.name.empty() || node.name.ends_with("item") ||
-                         (node.name[0] >= 'A' && node.name[0] <= 'Z');
-    const RrcField child = in_list ? item : field[node.name];
-    if (child.node() != &node || !child) continue;
+  for (const RrcField& child : field.Members()) {
     for (const UnmodelledField& entry : kUnmodelledFields) {
-      if (!Matches(entry, node) || IsHarmless(entry, child)) continue;
+      if (!Matches(entry, *child.node()) || IsHarmless(entry, child)) continue;
 
       if (entry.treatment == Treatment::kNote) {
         field.extraction().Note(std::string(entry.name), entry.what);

@@ -8,6 +8,7 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "client/cli/check/log_fields.h"
+#include "client/cli/check/ue_config.h"
 #include "core/import/rrc_tree.h"
 #include "core/refusal.h"
 #include "core/request_limits.h"
@@ -23,10 +24,19 @@ bool IsNoteColumn(const std::string& name) {
   return name.starts_with("note") || name.starts_with("comment") || name.starts_with("remark");
 }
 
+// "group.nfi" leads through a message of the DCI.
+bool NamesField(const google::protobuf::Descriptor& type, const std::string& column) {
+  const size_t dot = column.find('.');
+  const FieldDescriptor* field = type.FindFieldByName(column.substr(0, dot));
+  if (field == nullptr || dot == column.npos) return field != nullptr;
+  return field->message_type() != nullptr && !field->is_repeated() &&
+         NamesField(*field->message_type(), column.substr(dot + 1));
+}
+
 bool IsKnownColumn(const std::string& name) {
-  return name == "rnti" || name == "observed" || IsNoteColumn(name) ||
-         v1::DlDci::descriptor()->FindFieldByName(name) != nullptr ||
-         v1::UlDci::descriptor()->FindFieldByName(name) != nullptr;
+  return name == "rnti" || name == "observed" || name == "subslot" || name == "secondary_group" ||
+         IsNoteColumn(name) || NamesField(*v1::DlDci::descriptor(), name) ||
+         NamesField(*v1::UlDci::descriptor(), name);
 }
 
 // RFC 4180 within one line. Empty if a quote stays open.
@@ -85,10 +95,15 @@ bool SetOneValue(const FieldDescriptor& field, const std::string& text, Message&
       field.is_repeated() ? access.AddUInt32(&dci, &field, number)
                           : access.SetUInt32(&dci, &field, number);
       return true;
-    case FieldDescriptor::CPPTYPE_INT32:
-      if (!ReadWholeNumber(text, number) || field.is_repeated()) return false;
-      access.SetInt32(&dci, &field, static_cast<int32_t>(number));
+    case FieldDescriptor::CPPTYPE_INT32: {
+      const bool negative = text.starts_with('-');
+      if (!ReadWholeNumber(text.substr(negative ? 1 : 0), number) || number > INT32_MAX ||
+          field.is_repeated()) {
+        return false;
+      }
+      access.SetInt32(&dci, &field, static_cast<int32_t>(number) * (negative ? -1 : 1));
       return true;
+    }
     case FieldDescriptor::CPPTYPE_BOOL:
       if (!absl::SimpleAtob(ReadWholeNumber(text, number) ? absl::StrCat(number) : text, &flag))
         return false;
@@ -104,9 +119,15 @@ bool SetOneValue(const FieldDescriptor& field, const std::string& text, Message&
   }
 }
 
-absl::Status FillDci(const CsvRow& row, int64_t line, Message& dci) {
+absl::Status FillFromRow(const CsvRow& row, int64_t line, Message& dci) {
   for (const auto& [column, text] : row) {
-    const FieldDescriptor* field = dci.GetDescriptor()->FindFieldByName(column);
+    const size_t dot = column.find('.');
+    const FieldDescriptor* field = dci.GetDescriptor()->FindFieldByName(column.substr(0, dot));
+    if (field != nullptr && dot != column.npos) {
+      HARQ_RETURN_IF_ERROR(FillFromRow({{column.substr(dot + 1), text}}, line,
+                                       *dci.GetReflection()->MutableMessage(&dci, field)));
+      continue;
+    }
     if (column == "dai" && field == nullptr)
       field = dci.GetDescriptor()->FindFieldByName("counter_dai");
     if (field == nullptr)
@@ -125,20 +146,21 @@ absl::Status FillDci(const CsvRow& row, int64_t line, Message& dci) {
   return absl::OkStatus();
 }
 
-absl::Status AddObservedRow(const CsvRow& row, int64_t line, Window& window) {
-  uint32_t slot = 0;
-  const std::string& bits = row.at("observed");
-  if (row.size() > 2) return LineError(line, "a row with observed has its slot and no DCI field");
-  if (!ReadWholeNumber(row.at("slot"), slot))
-    return LineError(line, Excerpt(row.at("slot")), " is no slot");
+absl::Status AddObservedRow(CsvRow row, int64_t line, Window& window) {
+  const std::string bits = row.extract("observed").mapped();
+  for (const auto& [column, text] : row) {
+    if (v1::Observed::descriptor()->FindFieldByName(column) == nullptr) {
+      return LineError(line, "a row with observed has its slot and no DCI field");
+    }
+  }
+  v1::Observed& observed = *window.trace.add_observed();
+  HARQ_RETURN_IF_ERROR(FillFromRow(row, line, observed));
   if (bits != "-" && bits.find_first_not_of("01 '") != bits.npos) {
     return LineError(line, "observed is ", Excerpt(bits), "; write 0 and 1, or - for nothing");
   }
-  if (!window.observed.emplace(slot, ObservedOrigin{line}).second) {
-    return LineError(line, "slot ", slot, " is observed twice");
+  if (!window.observed.emplace(ReportPlace::Of(observed), ObservedOrigin{line}).second) {
+    return LineError(line, "slot ", observed.slot(), " is observed twice");
   }
-  v1::Observed& observed = *window.trace.add_observed();
-  observed.set_slot(slot);
   observed.set_bits(absl::StrReplaceAll(bits, {{" ", ""}, {"'", ""}, {"-", ""}}));
   return absl::OkStatus();
 }
@@ -203,12 +225,15 @@ absl::Status DciCsv::AddRow(std::string_view line, int64_t line_number) {
           : nullptr;
   const bool uplink = format != nullptr && format->name().starts_with("DCI_FORMAT_0");
   (uplink ? window.ul_lines : window.dl_lines).push_back(line_number);
-  return uplink ? FillDci(row, line_number, *window.trace.add_ul_dcis())
-                : FillDci(row, line_number, *window.trace.add_dl_dcis());
+  return uplink ? FillFromRow(row, line_number, *window.trace.add_ul_dcis())
+                : FillFromRow(row, line_number, *window.trace.add_dl_dcis());
 }
 
-absl::Status DciCsv::Check(const v1::RrcContext& rrc, CheckResult& result) {
+absl::Status DciCsv::Check(const v1::RrcContext& whole, CheckResult& result) {
   HARQ_RETURN_IF_ERROR(header_status_);
+  const bool indicated =
+      std::count(columns_.begin(), columns_.end(), "pucch_resource_indicator") > 0;
+  const v1::RrcContext rrc = indicated ? whole : WithoutPucchResources(whole);
   HARQ_ASSIGN_OR_RETURN(const Oracle oracle, Oracle::Compile(rrc));
   result.dcis_suffice = true;
   for (auto& [rnti, window] : windows_) {

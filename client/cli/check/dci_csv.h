@@ -12,7 +12,7 @@ class DciCsv {
   static std::optional<DciCsv> FromHeader(std::string_view line, int64_t line_number);
 
   absl::Status AddRow(std::string_view line, int64_t line_number);
-  absl::Status Check(const v1::RrcContext& rrc, CheckResult& result);
+  absl::Status Check(const v1::RrcContext& whole, CheckResult& result);
 
  private:
   DciCsv() = default;

@@ -50,6 +50,42 @@ std::vector<int> ProbeK1Values(const UeConfig& config, v1::DciFormat format) {
   return values;
 }
 
+// Each of these needs a DCI field, or a way of counting slots, that no log reader supplies.
+absl::Status CheckLogSuffices(const v1::RrcContext& rrc, const v1::Bwp& bwp) {
+  struct Feature {
+    bool configured;
+    const char* field;
+    const char* what;
+  };
+  const auto has = [](const auto& list, int value) {
+    return std::any_of(list.begin(), list.end(),
+                       [&](auto it) { return static_cast<int>(it) == value; });
+  };
+  const bool own_k1 = !bwp.dl_data_to_ul_ack().empty();
+  const bool urgent_grant =
+      std::any_of(bwp.configured_grants().begin(), bwp.configured_grants().end(),
+                  [](const auto& it) { return it.priority() != 0; });
+  for (const Feature& feature : std::initializer_list<Feature>{
+           {rrc.has_secondary_group(), "secondary_group", "two PUCCH groups"},
+           {rrc.codebook() == v1::CODEBOOK_ENHANCED_DYNAMIC, "codebook", "PDSCH groups"},
+           {rrc.has_one_shot_feedback(), "one_shot_feedback", "one-shot requests"},
+           {rrc.codebook_retransmission(), "codebook_retransmission", "codebook retransmission"},
+           {rrc.has_high_priority(), "high_priority", "two priorities"},
+           {urgent_grant, "cells[0]", "a configured grant of priority 1"},
+           {rrc.subslot_symbols() != 0, "subslot_symbols", "sub-slots"},
+           {rrc.k_offset_ms() != 0, "k_offset_ms", "K_offset"},
+           {!rrc.cells(0).feedback_disabled_processes().empty(),
+            "cells[0].feedback_disabled_processes", "disabled feedback"},
+           {has(bwp.coreset_pools(), 1), "cells[0]", "CORESET pool 1"},
+           {has(own_k1 ? bwp.dl_data_to_ul_ack() : rrc.dl_data_to_ul_ack(), -1),
+            "dl_data_to_ul_ack", "the inapplicable K1"}}) {
+    if (feature.configured) {
+      return NotModelled(FieldPath("rrc").Field(feature.field), "a log with ", feature.what);
+    }
+  }
+  return absl::OkStatus();
+}
+
 absl::StatusOr<const v1::Bwp*> OnlyActiveBwp(const v1::RrcContext& rrc) {
   const FieldPath root("rrc");
   if (rrc.cells_size() > 1) return NotModelled(root.Field("cells"), "a log of several cells");
@@ -64,12 +100,27 @@ absl::StatusOr<const v1::Bwp*> OnlyActiveBwp(const v1::RrcContext& rrc) {
   if (!bwp.multi_pdsch_rows().empty()) {
     return NotModelled(root.Field("cells", 0), "a log with multi-PDSCH scheduling");
   }
+  HARQ_RETURN_IF_ERROR(CheckLogSuffices(rrc, bwp));
   return &bwp;
 }
 
 }  // namespace
 
-absl::StatusOr<std::shared_ptr<const UeConfig>> UeConfig::Compile(const v1::RrcContext& rrc) {
+v1::RrcContext WithoutPucchResources(v1::RrcContext rrc) {
+  for (v1::Cell& cell : *rrc.mutable_cells()) {
+    for (v1::Bwp& bwp : *cell.mutable_bwps()) {
+      bwp.clear_pucch();
+      bwp.clear_high_priority_pucch();
+    }
+  }
+  if (rrc.has_secondary_group()) {
+    *rrc.mutable_secondary_group() = WithoutPucchResources(rrc.secondary_group());
+  }
+  return rrc;
+}
+
+absl::StatusOr<std::shared_ptr<const UeConfig>> UeConfig::Compile(const v1::RrcContext& whole) {
+  const v1::RrcContext rrc = WithoutPucchResources(whole);
   HARQ_ASSIGN_OR_RETURN(Oracle oracle, Oracle::Compile(rrc));
   HARQ_ASSIGN_OR_RETURN(const v1::Bwp* bwp, OnlyActiveBwp(rrc));
   UeConfig config{rrc, std::move(oracle)};

@@ -25,7 +25,7 @@ struct FormatTables {
 
 struct UeConfig {
   // Refuses what a log's lines cannot be matched to.
-  static absl::StatusOr<std::shared_ptr<const UeConfig>> Compile(const v1::RrcContext& rrc);
+  static absl::StatusOr<std::shared_ptr<const UeConfig>> Compile(const v1::RrcContext& whole);
 
   // The first row that fits what the log gives: its index, its symbols, its slot offset.
   const TableRow* FindRow(v1::DciFormat format, const Grant& grant,
@@ -39,6 +39,9 @@ struct UeConfig {
   int max_k0 = 0;
   int max_k1 = 0;  // of the configured lists
 };
+
+// A PUCCH is chosen by a payload that includes SR and CSI, which the oracle does not see.
+v1::RrcContext WithoutPucchResources(v1::RrcContext rrc);
 
 }  // namespace harq::cli
 

@@ -105,7 +105,7 @@ Window UeTrack::WindowUnder(const UeConfig& config) const {
     v1::Observed& observed = *window.trace.add_observed();
     observed.set_slot(slot);
     observed.set_bits(feedback.bits);
-    window.observed.emplace_hint(window.observed.end(), slot, feedback.origin);
+    window.observed.emplace_hint(window.observed.end(), ReportPlace{slot}, feedback.origin);
   }
   int max_k1 = config.max_k1;
   for (const v1::DlDci& dci : window.trace.dl_dcis()) max_k1 = std::max(max_k1, dci.k1());
@@ -132,9 +132,9 @@ void UeTrack::JudgeEpoch(size_t epoch, SlotRange range) {
     const UeConfig& earlier = *epochs_[later - 1].config;
     auto other =
         Judge(earlier.oracle, WindowUnder(earlier), {range.first, std::min(end, range.end)});
-    for (auto& [slot, outcome] : judgement->slots) {
-      if (!other.ok() || slot >= end) break;
-      const SlotOutcome& before = other->slots[slot];
+    for (auto& [place, outcome] : judgement->slots) {
+      if (!other.ok() || place.slot >= end) break;
+      const SlotOutcome& before = other->slots[place];
       const bool better = outcome.HasFault() || (outcome.fate == ReportFate::kAtEdge &&
                                                  before.fate == ReportFate::kMatched);
       if (better && !before.HasFault()) outcome = before;

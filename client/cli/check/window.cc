@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "client/cli/print_evaluation.h"
 #include "client/cli/table.h"
 #include "core/refusal.h"
 
@@ -31,13 +32,13 @@ class WindowJudge {
   void Run() {
     for (int i = 0; i < response_.dl_dcis_size(); ++i) {
       const int64_t slot = response_.dl_dcis(i).feedback_slot();
-      if (range_.Contains(slot)) ++slots_[slot].dcis;
+      if (range_.Contains(slot)) ++slots_[{slot}].dcis;
     }
     for (v1::Report& report : *response_.mutable_reports()) {
       const ReportFate fate = range_.Contains(report.slot()) ? FateOf(report) : ReportFate::kNone;
-      if (fate != ReportFate::kNone) slots_[report.slot()].fate = fate;
+      if (fate != ReportFate::kNone) slots_[ReportPlace::Of(report)].fate = fate;
       if (fate == ReportFate::kMismatched) {
-        slots_[report.slot()].problems.push_back(Mismatch(report));
+        slots_[ReportPlace::Of(report)].problems.push_back(Mismatch(report));
       } else if (report.has_verdict() && !report.verdict().matches()) {
         report.clear_verdict();
       }
@@ -47,7 +48,7 @@ class WindowJudge {
                                   [&](const v1::Finding& it) { return !Blame(it); }),
                    findings.end());
     for (const Problem& misfit : window_.misfits) {
-      if (range_.Contains(misfit.slot)) slots_[misfit.slot].problems.push_back(misfit);
+      if (range_.Contains(misfit.slot)) slots_[{misfit.slot}].problems.push_back(misfit);
     }
   }
 
@@ -58,7 +59,7 @@ class WindowJudge {
   }
 
   ReportFate FateOf(const v1::Report& report) const {
-    const auto seen = window_.observed.find(report.slot());
+    const auto seen = window_.observed.find(ReportPlace::Of(report));
     if (seen == window_.observed.end()) {
       if (report.bits().empty()) return ReportFate::kNone;
       if (report.slot() >= window_.reports_end) return ReportFate::kAtEdge;
@@ -100,8 +101,8 @@ class WindowJudge {
                             : window_.trace.crc_unknown()
                                 ? Counted(std::ssize(report.bits()), "bit")
                                 : report.bits();
-    const std::string start = absl::StrCat("slot ", report.slot(), " should have ", due);
-    const auto seen = window_.observed.find(report.slot());
+    const std::string start = absl::StrCat("slot ", PlaceOfReport(report), " should have ", due);
+    const auto seen = window_.observed.find(ReportPlace::Of(report));
     if (seen == window_.observed.end()) {
       return {ProblemKind::kMismatch, LineThatAsksFor(report.slot()), report.slot(),
               v1::CauseKind_Name(v1::CAUSE_KIND_NO_REPORT), start + ", and the log has none there"};
@@ -133,15 +134,15 @@ class WindowJudge {
     if (!range_.Contains(slot) || (counts && IsIncomplete(slot))) return false;
     // A UE does not log the DCIs that it missed.
     const bool error = finding.severity() == v1::SEVERITY_ERROR && !(counts && window_.from_ue);
-    slots_[slot].problems.push_back({error ? ProblemKind::kError : ProblemKind::kWarning, line,
-                                     slot, v1::Rule_Name(finding.rule()),
-                                     WithLines(finding.message(), window_), finding.clause()});
+    slots_[{slot}].problems.push_back({error ? ProblemKind::kError : ProblemKind::kWarning, line,
+                                       slot, v1::Rule_Name(finding.rule()),
+                                       WithLines(finding.message(), window_), finding.clause()});
     return true;
   }
 
   const Window& window_;
   SlotRange range_;
-  std::map<int64_t, SlotOutcome>& slots_;
+  std::map<ReportPlace, SlotOutcome>& slots_;
   v1::EvaluateResponse& response_;
 };
 

@@ -2,6 +2,7 @@
 #ifndef CLIENT_CLI_CHECK_WINDOW_H_
 #define CLIENT_CLI_CHECK_WINDOW_H_
 
+#include <compare>
 #include <limits>
 #include <map>
 
@@ -20,6 +21,23 @@ struct SlotRange {
   int64_t end;
 };
 
+// Only a CSV has several reports in a slot.
+struct ReportPlace {
+  // Of a v1::Report or a v1::Observed.
+  template <typename Message>
+  static ReportPlace Of(const Message& it) {
+    return {it.slot(), it.subslot(), it.priority(), it.coreset_pool(), it.secondary_group()};
+  }
+
+  auto operator<=>(const ReportPlace&) const = default;
+
+  int64_t slot;
+  uint32_t subslot = 0;
+  uint32_t priority = 0;
+  uint32_t coreset_pool = 0;
+  bool secondary_group = false;
+};
+
 struct ObservedOrigin {
   int64_t line;
   bool not_detected = false;
@@ -29,12 +47,12 @@ struct ObservedOrigin {
 
 struct Window {
   v1::Trace trace;
-  std::vector<int64_t> dl_lines;               // of trace.dl_dcis
-  std::vector<int64_t> ul_lines;               // of trace.ul_dcis
-  std::map<int64_t, ObservedOrigin> observed;  // by slot
-  std::vector<Problem> misfits;                // DCIs that the context cannot explain
-  std::vector<SlotRange> incomplete;           // reports that may answer DCIs which are not here
-  int64_t reports_end = 0;                     // from this slot on, a missing report is no fault
+  std::vector<int64_t> dl_lines;  // of trace.dl_dcis
+  std::vector<int64_t> ul_lines;  // of trace.ul_dcis
+  std::map<ReportPlace, ObservedOrigin> observed;
+  std::vector<Problem> misfits;       // DCIs that the context cannot explain
+  std::vector<SlotRange> incomplete;  // reports that may answer DCIs which are not here
+  int64_t reports_end = 0;            // from this slot on, a missing report is no fault
   bool from_ue = false;
 };
 
@@ -48,7 +66,7 @@ struct SlotOutcome {
 };
 
 struct Judgement {
-  std::map<int64_t, SlotOutcome> slots;
+  std::map<ReportPlace, SlotOutcome> slots;  // DCIs and findings go by the slot alone
   v1::EvaluateResponse response;  // less the verdicts and findings that were not held against it
 };
 

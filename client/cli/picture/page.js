@@ -36,17 +36,31 @@ function fillTable(table, items, chosen, cellsOf, onPick) {
   }
 }
 
+function describePucch({ resource_set: set, resource, format, start, length }) {
+  const parts = [set !== undefined && `set ${set}`,
+    resource !== undefined && `resource ${resource}, format ${format}, symbols ${start}-${start + length - 1}`].filter(Boolean);
+  return parts.length ? `; PUCCH ${parts.join(", ")}` : "";
+}
+
+function valueCell(bit) {
+  const style = styleOfBit(bit);
+  return [`${Number(bit.ack)} ${style === "plain" ? "NDI" : style.toUpperCase()}`, style];
+}
+
 function renderReport() {
   const { report } = view;
   byId("report-title").textContent = report === undefined ? "No HARQ-ACK is due" :
-    `Slot ${report.slot}, ${report.channel.replace("CHANNEL_", "")}: the UE sends ${report.bits || "nothing"}` +
-    (report.gnb_size === report.bits.length ? "" : `; the gNB expects ${counted(report.gnb_size, "bit")}`);
+    `${report.name}, ${report.channel.replace("CHANNEL_", "")}: the UE sends ${report.bits || "nothing"}` +
+    (report.cancelled ? "; cancelled by priority 1" : "") +
+    (report.retransmitted_bits ? `; the last ${report.retransmitted_bits} retransmitted` : "") +
+    (report.gnb_size === report.bits.length ? "" : `; the gNB expects ${counted(report.gnb_size, "bit")}`) +
+    describePucch(report.pucch ?? {});
   const verdict = report?.verdict;
   byId("verdict").className = report?.mismatch ? "error" : "";
   byId("verdict").textContent = verdict === undefined ? "" :
     `Observed ${verdict.observed_bits || "nothing"}: ${verdict.matches ? "match" : verdict.best_cause.text}`;
   fillTable(byId("bits"), report?.explanation ?? [], view.bit,
-    (bit) => [[bit.position], bit.ack ? ["1 ACK", "ack"] : ["0 NACK", "nack"], [bit.text], [bit.clause, "clause"]],
+    (bit) => [[bit.position], valueCell(bit), [bit.text], [bit.clause, "clause"]],
     (bit) => pick({ report, bit }));
 }
 
@@ -63,7 +77,7 @@ function renderFindings() {
 function pick({ report, bit, event }) {
   view.bit = bit;
   view.event = event ?? (bit && sourceOf(model, bit));
-  view.report = report ?? model.reports.find((it) => it.slot === event?.feedbackSlot) ?? view.report;
+  view.report = report ?? event?.report ?? view.report;
   const time = view.event?.from ?? view.report?.from ?? model.first;
   const outside = time < view.start || time + 1 > view.start + slotsInView();
   moveTo(outside ? time - slotsInView() * (view.event ? 0.1 : 0.8) : view.start);

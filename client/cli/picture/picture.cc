@@ -15,7 +15,8 @@ namespace {
 
 using nlohmann::json;
 
-json Describe(const SlotGrid& grid, Numerology pucch, char unassigned) {
+// Times are in slots of `clock`, the first group's PUCCH.
+json Describe(const SlotGrid& grid, Numerology clock, char unassigned) {
   const Numerology& numerology = grid.numerology();
   json formats = json::array();
   for (Slot slot = 0; slot < grid.period_slots(); ++slot) {
@@ -28,8 +29,26 @@ json Describe(const SlotGrid& grid, Numerology pucch, char unassigned) {
   }
   return {{"scs_khz", numerology.scs_khz()},
           {"symbols", numerology.symbols_per_slot()},
-          {"slot_length", static_cast<double>(pucch.scs_khz()) / numerology.scs_khz()},
+          {"slot_length", static_cast<double>(clock.scs_khz()) / numerology.scs_khz()},
+          {"origin", static_cast<double>(numerology.origin) / clock.ticks_per_slot()},
           {"formats", formats}};
+}
+
+void DescribeGroup(const Context& group, Numerology clock, json& section) {
+  section["groups"].push_back(
+      {{"pucch", Describe(group.pucch(), clock, 'U')},
+       {"subslots", {group.codebooks[0].subslots, group.codebooks[1].subslots}}});
+  for (const Cell& cell : group.cells) {
+    const CellSet* set = group.SetOf(cell);
+    section["cells"].push_back(
+        {{"index", cell.index},
+         {"secondary_group", group.is_secondary},
+         {"scheduling_cell", group.cells[cell.scheduling_position].index},
+         {"set_scheduling_cell",
+          set == nullptr ? cell.index : group.cells[set->scheduling_position].index},
+         {"downlink", Describe(cell.downlink(), clock, cell.tdd ? 'F' : 'D')},
+         {"uplink", Describe(cell.uplink(), clock, cell.tdd ? 'F' : 'U')}});
+  }
 }
 
 }  // namespace
@@ -39,14 +58,10 @@ absl::Status Picture::Add(const std::string& title, const v1::EvaluateRequest& r
                           const std::map<std::string, std::string>& origins) {
   Context context;
   HARQ_RETURN_IF_ERROR(CompileContext(request.rrc(), context));
-  json section = {{"title", title}, {"origins", origins}, {"cells", json::array()}};
-  const Numerology& pucch = context.pucch().numerology();
-  for (const Cell& cell : context.cells) {
-    section["cells"].push_back(
-        {{"index", cell.index},
-         {"downlink", Describe(cell.downlink(), pucch, cell.tdd ? 'F' : 'D')},
-         {"uplink", Describe(cell.uplink(), pucch, cell.tdd ? 'F' : 'U')}});
-  }
+  json section = {{"title", title}, {"origins", origins}};
+  const Numerology& clock = context.pucch().numerology();
+  DescribeGroup(context, clock, section);
+  if (context.secondary != nullptr) DescribeGroup(*context.secondary, clock, section);
   std::string text = section.dump(-1, ' ', false, json::error_handler_t::replace);
   text.pop_back();
   absl::StrAppend(&text, ",\"trace\":", ToJson(request.trace()), ",\"response\":", ToJson(response),
