@@ -77,6 +77,7 @@ def import_faults(harq, folder, row):
     faults = [
         f"{it}: {got}, not {expected[it]}" for it, got in facts(rrc).items() if got != expected[it]
     ]
+    faults += [it.strip() for it in run.stderr.splitlines() if "will refuse it" in it]
     active = re.search(r"firstActiveDownlinkBWP-Id=(\d)", row["notes"])
     if active and rrc["cells"][0].get("active_bwp_id") != int(active[1]):
         faults.append(f"active_bwp_id is not {active[1]}")

@@ -162,3 +162,71 @@ def test_the_picture_names_the_lines():
     run = harq("check", "--html", FILES / "amarisoft.log", *CONTEXT)
     assert run.returncode == 0
     assert '"trace.dl_dcis[1]":"line 8"' in run.stdout
+
+
+def context_with(tmp_path, bwp=(), cell=(), **fields):
+    rrc = json.loads((FILES / "context.json").read_text()) | fields
+    rrc["cells"][0].update(cell)
+    rrc["cells"][0]["bwps"][0].update(bwp)
+    (tmp_path / "rrc.json").write_text(json.dumps(rrc))
+    return "--rrc", tmp_path / "rrc.json"
+
+
+OTHER_GROUP = {"codebook": "CODEBOOK_DYNAMIC", "cells": [{"index": 1, "bwps": [{"scs_khz": 30}]}]}
+
+
+@pytest.mark.parametrize(
+    ("fields", "name"),
+    [
+        ({"codebook": "CODEBOOK_ENHANCED_DYNAMIC"}, "rrc.codebook"),
+        ({"one_shot_feedback": {}}, "rrc.one_shot_feedback"),
+        ({"codebook_retransmission": True}, "rrc.codebook_retransmission"),
+        ({"high_priority": {"codebook": "CODEBOOK_DYNAMIC"}}, "rrc.high_priority"),
+        ({"subslot_symbols": 7}, "rrc.subslot_symbols"),
+        ({"k_offset_ms": 20}, "rrc.k_offset_ms"),
+        ({"dl_data_to_ul_ack": [4, 5, -1]}, "rrc.dl_data_to_ul_ack"),
+        ({"secondary_group": OTHER_GROUP}, "rrc.secondary_group"),
+        ({"cell": {"feedback_disabled_processes": [7]}}, "feedback_disabled_processes"),
+        ({"bwp": {"coreset_pools": [0, 1]}}, "CORESET pool 1"),
+        (
+            {"bwp": {"configured_grants": [dict(period_symbols=14, harq_processes=1, priority=1)]}},
+            "priority 1",
+        ),
+    ],
+)
+def test_a_feature_that_a_log_does_not_show_is_refused_by_name(fields, name, tmp_path):
+    status, result = check(AMARISOFT, context_with(tmp_path, **fields))
+    reason = result["ues"][0]["unchecked_reason"]
+    assert (status, name in reason, "a log with" in reason) == (2, True, True), reason
+
+
+ONE_RESOURCE = {"resources": [{"length": 1}], "resource_sets": [{"resources": [0]}]}
+
+
+def test_pucch_resources_count_only_in_a_csv_that_has_the_indicator(tmp_path):
+    rrc = context_with(tmp_path, bwp={"pucch": ONE_RESOURCE})
+    assert check(AMARISOFT, rrc) == check(AMARISOFT)
+    assert check("slot,k1,note\n0,4,1\n", rrc)[0] == 0
+    _, result = check("slot,k1,pucch_resource_indicator\n0,4,1\n", rrc)
+    assert problems(result) == [(2, "RULE_PUCCH_RESOURCE")]
+
+
+def test_a_csv_tells_the_reports_of_one_slot_apart(tmp_path):
+    rrc = context_with(
+        tmp_path, bwp={"coreset_pools": [0, 1]}, feedback_mode="FEEDBACK_MODE_SEPARATE"
+    )
+    sheet = "slot,k1,harq_process,coreset_pool,tb1_ok,observed\n0,4,0,0,1,\n0,4,1,1,0,\n"
+    status, result = check(sheet + "4,,,0,,1\n4,,,1,,0\n", rrc)
+    assert (status, result["ues"][0]["matched"]) == (0, 2)
+    status, result = check(sheet + "4,,,0,,0\n4,,,1,,0\n", rrc)
+    assert (status, [line for line, _ in problems(result)]) == (1, [4])
+
+
+def test_a_csv_has_pdsch_groups_and_the_inapplicable_k1(tmp_path):
+    rrc = context_with(tmp_path, codebook="CODEBOOK_ENHANCED_DYNAMIC", dl_data_to_ul_ack=[-1, 4])
+    sheet = (
+        "slot,k1,harq_process,group.index,group.request_both,tb1_ok,observed\n"
+        "0,-1,0,1,,0,\n1,4,1,0,1,1,\n5,,,,,,10\n"
+    )
+    status, result = check(sheet, rrc)
+    assert (status, result["ues"][0]["matched"]) == (0, 1)

@@ -126,3 +126,10 @@ def test_a_file_with_no_message_is_refused(text):
 
 def test_the_server_has_a_series_for_imports(server):
     assert server.metrics()['harq_requests_total{code="OK",method="ImportRrc"}'] == 0
+
+
+def test_a_list_on_top_replaces_the_one_below_at_any_depth(tmp_path):
+    for name, k1 in (("below", [1, 2]), ("top", [3])):
+        (tmp_path / name).write_text(json.dumps({"high_priority": {"dl_data_to_ul_ack": k1}}))
+    rrc = imported(FILES / "group.xer", tmp_path / "below", tmp_path / "top")
+    assert rrc == {**GROUP, "high_priority": {"dl_data_to_ul_ack": [3]}}

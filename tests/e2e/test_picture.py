@@ -7,7 +7,7 @@ import re
 import shutil
 import subprocess
 
-from programs import SCENARIOS, harq, lines, request
+from programs import RRC, SCENARIOS, harq, lines, request
 
 HELPERS = """
 const all = (selector) => [...document.querySelectorAll(selector)];
@@ -90,3 +90,40 @@ def test_the_input_is_never_overwritten(tmp_path):
     assert harq("eval", "--html", scenario).stdout.startswith("<!doctype html>")
     assert harq("eval", "--html", scenario, scenario).returncode == 2
     assert (tmp_path / "demo.json").read_text() == (SCENARIOS / "demo.json").read_text()
+
+
+PLACES = """
+const box = (title) => {
+  const node = all("#grid rect.pick").find((it) => it.textContent === title);
+  return {x: Number(node.getAttribute("x")), y: Number(node.getAttribute("y")), node};
+};
+const reportOf = (title) => { click(box(title).node); return text("#report-title")[0]; };
+"""
+
+
+def test_each_dci_leads_to_its_own_report_among_those_of_a_slot(tmp_path):
+    harq("eval", "--html", tmp_path / "page.html", SCENARIOS / "priorities.json")
+    script = "return [0, 1, 2].map((i) => reportOf(`trace.dl_dcis[${i}], DCI ${i}`));"
+    low, first, second = in_browser(tmp_path / "page.html", PLACES + script)
+    assert low.startswith("Slot 4, PUCCH: the UE sends nothing; cancelled")
+    assert first.startswith("Slot 4 (sub-slot 0, priority 1), PUCCH: the UE sends 1")
+    assert second.startswith("Slot 4 (sub-slot 1, priority 1), PUCCH: the UE sends 0")
+
+
+def test_a_pdcch_is_drawn_on_its_scheduling_cell_and_at_its_cells_offset(tmp_path):
+    harq("eval", "--html", tmp_path / "page.html", SCENARIOS / "carriers.json")
+    script = """
+        const at = (i, label) => box(`trace.dl_dcis[${i}], ${label}`);
+        return [[0, 1, 2, 3].map((i) => at(i, `DCI ${i}`)), [0, 1, 2, 3].map((i) => at(i, "H0")),
+                reportOf("trace.dl_dcis[3], DCI 3")];"""
+    dcis, pdschs, title = in_browser(tmp_path / "page.html", PLACES + script)
+    assert dcis[0]["y"] < dcis[2]["y"] < pdschs[0]["y"] < pdschs[1]["y"] < pdschs[2]["y"]
+    assert dcis[0]["x"] == dcis[2]["x"] < dcis[1]["x"] == dcis[3]["x"]
+    assert title.startswith("Slot 4 (secondary group)")
+
+
+def test_a_dci_whose_slot_is_never_given_is_marked_pending(tmp_path):
+    stdin = lines(request({"slot": 50, "k1": -1}, rrc={**RRC, "dl_data_to_ul_ack": [-1, 4]}))
+    (tmp_path / "page.html").write_text(harq("eval", "--html", "-", stdin=stdin).stdout)
+    titles = in_browser(tmp_path / "page.html", 'return text("#grid rect.dci title");')
+    assert titles == ["trace.dl_dcis[0], DCI 0 pending"]

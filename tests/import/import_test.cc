@@ -1,47 +1,8 @@
 // Merging and extraction. tests/e2e/test_import.py covers the forms.
-#include <google/protobuf/text_format.h>
-
-#include "core/import/rrc_state.h"
-#include "tests/support/scenario.h"
+#include "tests/import/dumps.h"
 
 namespace harq::testing {
 namespace {
-
-absl::StatusOr<v1::ImportRrcResponse> Imported(const std::vector<std::string>& files) {
-  v1::ImportRrcRequest request;
-  for (const std::string& file : files) request.add_files()->set_content(file);
-  v1::ImportRrcResponse response;
-  const absl::Status status = ImportRrc(request, response);
-  if (!status.ok()) return status;
-  return response;
-}
-
-v1::RrcContext ImportedContext(const std::vector<std::string>& files) {
-  const auto response = Imported(files);
-  EXPECT_TRUE(response.ok()) << response.status();
-  return response.ok() ? response->rrc() : v1::RrcContext();
-}
-
-template <typename Message>
-void ExpectImported(const Message& actual, const std::string& text) {
-  Message expected;
-  ASSERT_TRUE(google::protobuf::TextFormat::ParseFromString(text, &expected));
-  EXPECT_EQ(actual.DebugString(), expected.DebugString());
-}
-
-std::string GroupWith(const std::string& fields) { return "{ cellGroupId 0,\n" + fields + " }"; }
-
-std::string DedicatedWith(const std::string& fields) {
-  return GroupWith("spCellConfig { spCellConfigDedicated { " + fields + " } }");
-}
-
-std::string InitialBwpWith(const std::string& fields) {
-  return DedicatedWith("initialDownlinkBWP { " + fields + " }");
-}
-
-std::string AddedBwp(int id, const std::string& fields) {
-  return absl::StrCat("downlinkBWP-ToAddModList { { bwp-Id ", id, ", ", fields, " } }");
-}
 
 constexpr const char* kCommonAt60Khz =
     "bwp-Common { genericParameters { subcarrierSpacing kHz60, cyclicPrefix extended } }";
@@ -163,7 +124,7 @@ TEST(RrcExtract, BadInputNamesItsLineAndCause) {
       {"<CellGroupConfig>\n<cellGroupId>", "line 1: <CellGroupConfig> is never closed"},
       {GroupWith(std::string(200, '{')), "100 levels"},
       {"0102030405060708", "`harq import` does"},
-      {GroupWith("a 1") + "\n{ cellGroupId 1 }", "line 3: cellGroupId: a second cell group"},
+      {"{ cellGroupId 1 }\n{ cellGroupId 2 }", "line 2: cellGroupId: a second SCG"},
   };
   for (const auto& [file, message] : cases) {
     EXPECT_THAT(std::string(Imported({file}).status().message()), HasSubstr(message));
