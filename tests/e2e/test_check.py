@@ -189,7 +189,13 @@ OTHER_GROUP = {"codebook": "CODEBOOK_DYNAMIC", "cells": [{"index": 1, "bwps": [{
         ({"cell": {"feedback_disabled_processes": [7]}}, "feedback_disabled_processes"),
         ({"bwp": {"coreset_pools": [0, 1]}}, "CORESET pool 1"),
         (
-            {"bwp": {"configured_grants": [dict(period_symbols=14, harq_processes=1, priority=1)]}},
+            {
+                "bwp": {
+                    "configured_grants": [
+                        {"period_symbols": 14, "harq_processes": 1, "priority": 1}
+                    ]
+                }
+            },
             "priority 1",
         ),
     ],

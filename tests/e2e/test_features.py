@@ -107,8 +107,18 @@ def test_the_selected_resource_decides_between_pucch_and_pusch(evaluate):
     response = evaluate(scenario("pucch_resources"))
     # 9.2.1: three bits take set 1, and one bit set 0. 9.2.3: indicator 1 is a set's second entry.
     assert reports(response, "slot", "channel", "bits", "pucch") == [
-        (5, "CHANNEL_PUCCH", "110", dict(resource_set=1, resource=3, format=2, start=12, length=2)),
-        (10, "CHANNEL_PUSCH", "1", dict(resource_set=0, resource=1, format=1, start=0, length=14)),
+        (
+            5,
+            "CHANNEL_PUCCH",
+            "110",
+            {"resource_set": 1, "resource": 3, "format": 2, "start": 12, "length": 2},
+        ),
+        (
+            10,
+            "CHANNEL_PUSCH",
+            "1",
+            {"resource_set": 0, "resource": 1, "format": 1, "start": 0, "length": 14},
+        ),
     ]
     assert response["findings"] == []
 
