@@ -6,6 +6,16 @@
 
 namespace harq::reference {
 
+void Append(const Codebook& part, Codebook& whole) {
+  whole.o += part.o;
+  whole.n_harq_ack += part.n_harq_ack;
+  whole.reported.insert(whole.reported.end(), part.reported.begin(), part.reported.end());
+}
+
+void NoteReported(const std::vector<Pdsch>& pdschs, Codebook& codebook) {
+  for (const Pdsch& pdsch : pdschs) codebook.reported.push_back(pdsch.id);
+}
+
 bool Ack(const Reception& r, const std::vector<Pdsch>& pdschs, int t) {
   if (r.pdschs.empty()) return t == 0;  // A DCI without PDSCH is acknowledged as a first block.
   bool any = false;
@@ -52,6 +62,7 @@ Codebook SpsCodebook(const Receptions& receptions) {
   for (const auto& [key, r] : by_c_s_n_D) {
     codebook.o += Bit(Ack(*r, r->pdschs, 0));
     codebook.n_harq_ack += Received(*r, r->pdschs, false);
+    NoteReported(r->pdschs, codebook);
   }
   return codebook;
 }

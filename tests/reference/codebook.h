@@ -18,14 +18,21 @@ struct Carrier {
   Slot slot = 0;
   bool pusch = false;
   bool spatial_bundling = false;
-  std::vector<int> ul_dai;    // Raw fields.
+  std::vector<int> ul_dai;  // Raw fields.
+  std::vector<int> second_group_dai;
   std::optional<Time> grant;  // The monitoring occasion of the UL DCI.
+  uint32_t cell = 0;          // Of the PUSCH.
+  Span span;                  // Likewise.
 };
 
 struct Codebook {
   Bits o;
   int n_harq_ack = 0;
+  std::vector<int> reported;  // The id of each PDSCH whose decoding result is in a bit.
 };
+
+void Append(const Codebook& part, Codebook& whole);
+void NoteReported(const std::vector<Pdsch>& pdschs, Codebook& codebook);
 
 inline char Bit(bool ack) { return ack ? '1' : '0'; }
 

@@ -5,9 +5,23 @@
 #include "tests/reference/tables.h"
 
 namespace harq::reference {
+namespace {
+
+// K_s less K0 or K2: the two terms are rounded apart.
+Slot ScheduledSlot(Numerology pdcch, Slot n, Numerology scheduled) {
+  return SlotAt(scheduled.mu, SlotStart(pdcch.mu, n)) +
+         SlotAt(scheduled.mu, pdcch.offset - scheduled.offset);
+}
+
+}  // namespace
 
 Config::Config(const v1::RrcContext& rrc, const v1::Trace& trace) : rrc_(&rrc) {
-  for (const v1::Cell& cell : rrc.cells()) cells_[cell.index()] = &cell;
+  for (const v1::Cell& cell : rrc.cells()) {
+    cells_[cell.index()] = &cell;
+    for (const v1::Bwp& bwp : cell.bwps()) {
+      if (HasPool(bwp, 1)) feedback_mode_ = rrc.feedback_mode();
+    }
+  }
 
   std::multimap<Time, BwpChange> indicated;
   for (const v1::BwpSwitch& given : trace.bwp_switches()) {
@@ -28,11 +42,44 @@ Config::Config(const v1::RrcContext& rrc, const v1::Trace& trace) : rrc_(&rrc) {
   }
 }
 
+Config Config::Of(int priority) const {
+  Config copy = *this;
+  copy.priority_ = priority;
+  return copy;
+}
+
+v1::Codebook Config::codebook() const {
+  return priority_ == 1 ? rrc_->high_priority().codebook() : rrc_->codebook();
+}
+
+int Config::MaxCbgs(const v1::Cell& cell) const {
+  const bool second = priority_ == 1 && cell.has_high_priority_max_cbgs();
+  return static_cast<int>(second ? cell.high_priority_max_cbgs() : cell.max_cbgs());
+}
+
+int Config::SubslotSymbols() const {
+  return static_cast<int>(priority_ == 1 ? rrc_->high_priority().subslot_symbols()
+                                         : rrc_->subslot_symbols());
+}
+
+int Config::UlSlotsPerSlot() const {
+  return has_subslots() ? Pucch().symbols / SubslotSymbols() : 1;
+}
+
+Sliv Config::UlSymbols(Slot n) const {
+  const int L = Pucch().symbols / UlSlotsPerSlot();
+  return {L * static_cast<int>(Mod(n, UlSlotsPerSlot())), L};
+}
+
+Slot Config::UlSlotAt(Time time) const {
+  return FloorDiv(time, SlotStart(Pucch().mu, 1) / UlSlotsPerSlot());
+}
+
 BwpChange Config::ChangeOf(const v1::BwpSwitch& change) const {
   const bool paired = cell(change.cell()).has_tdd();
   return {change.cell(),
           change.bwp_id(),
-          SlotStart(Downlink(change.cell()).mu, change.slot()),
+          SlotStart(Downlink(change.cell()), change.slot()),
           paired || change.link() != v1::LINK_UPLINK,
           paired || change.link() != v1::LINK_DOWNLINK,
           std::nullopt};
@@ -41,21 +88,21 @@ BwpChange Config::ChangeOf(const v1::BwpSwitch& change) const {
 BwpChange Config::ChangeOf(const v1::DlDci& dci) const {
   const uint32_t c = dci.cell();
   const Table table = PdschTable(cell(c), Bwp(c, dci.bwp_id()), FormatOf(dci), dci.coreset0());
-  const Slot first = Slot{dci.slot()} + table.at(dci.tdra_row()).front().K;
-  return {c,    dci.bwp_id(),      SlotStart(Downlink(c).mu, first),
-          true, cell(c).has_tdd(), Occasion(dci)};
+  const Slot first = DlSlotOf(dci, c) + table.at(dci.tdra_row()).front().K;
+  return {c, dci.bwp_id(), SlotStart(Downlink(c), first), true, cell(c).has_tdd(), Occasion(dci)};
 }
 
 BwpChange Config::ChangeOf(const v1::UlDci& dci) const {
   const uint32_t c = dci.cell();
   const Table table = PuschTable(Bwp(c, dci.bwp_id()), Uplink(c), FormatOf(dci), dci.coreset0());
   const Slot first = UlSlotOf(dci) + table.at(dci.tdra_row()).front().K;
-  return {c, dci.bwp_id(), SlotStart(Uplink(c).mu, first), cell(c).has_tdd(), true, Occasion(dci)};
+  return {c, dci.bwp_id(), SlotStart(Uplink(c), first), cell(c).has_tdd(), true, Occasion(dci)};
 }
 
 Numerology Config::Downlink(uint32_t c) const {
   const v1::Bwp& bwp = InitialBwp(c);
-  return {Mu(bwp.scs_khz()), bwp.extended_cp() ? 12 : 14};
+  const Time offset = SlotStart(Mu(cell(c).slot_offset_scs_khz()), cell(c).slot_offset());
+  return {Mu(bwp.scs_khz()), bwp.extended_cp() ? 12 : 14, offset};
 }
 
 Numerology Config::Uplink(uint32_t c) const {
@@ -96,7 +143,7 @@ std::vector<BwpChange> Config::ChangesUpTo(uint32_t c, Slot n) const {
   for (const BwpChange& change : changes_) {
     const bool applies =
         (change.cell == c && change.downlink) || (change.cell == primary() && change.uplink);
-    if (applies && change.time <= SlotStart(Pucch().mu, n)) changes.push_back(change);
+    if (applies && change.time <= UlSpan(n).begin) changes.push_back(change);
   }
   return changes;
 }
@@ -106,6 +153,12 @@ std::vector<int> Config::K1List(v1::DciFormat format, Time time) const {
     if (Pucch().mu == 5) return {7, 8, 12, 16, 20, 24, 28, 32};
     if (Pucch().mu == 6) return {13, 16, 24, 32, 40, 48, 56, 64};
     return {1, 2, 3, 4, 5, 6, 7, 8};
+  }
+  if (priority_ == 1) {
+    const v1::HighPriorityFeedback& high = rrc_->high_priority();
+    const bool own = format == v1::DCI_FORMAT_1_2 && !high.dl_data_to_ul_ack_dci_1_2().empty();
+    const auto& list = own ? high.dl_data_to_ul_ack_dci_1_2() : high.dl_data_to_ul_ack();
+    return {list.begin(), list.end()};
   }
   const v1::Bwp& bwp = UlBwp(primary(), time);
   // From the most general list to the most specific one.
@@ -119,11 +172,34 @@ std::vector<int> Config::K1List(v1::DciFormat format, Time time) const {
 }
 
 Slot Config::LastUlSlot(uint32_t c, Slot n_D) const {
-  return SlotAt(Pucch().mu, SlotSpan(Downlink(c).mu, n_D).end - 1);
+  return UlSlotAt(SlotSpan(Downlink(c), n_D).end - 1);
+}
+
+uint32_t Config::SchedulingCell(uint32_t c, v1::DciFormat format) const {
+  for (const v1::CellSet& set : rrc_->cell_sets()) {
+    if (format == v1::DCI_FORMAT_1_3 && Contains(set.cells(), c)) return set.scheduling_cell();
+  }
+  return cell(c).has_scheduling_cell() ? cell(c).scheduling_cell() : c;
+}
+
+Slot Config::DlSlotOf(const v1::DlDci& dci, uint32_t c) const {
+  return ScheduledSlot(Pdcch(dci), dci.slot(), Downlink(c));
 }
 
 Slot Config::UlSlotOf(const v1::UlDci& dci) const {
-  return SlotAt(Uplink(dci.cell()).mu, SlotStart(Downlink(dci.cell()).mu, dci.slot()));
+  const Numerology uplink = Uplink(dci.cell());
+  return ScheduledSlot(Pdcch(dci), dci.slot(), uplink) + KOffset(uplink);
+}
+
+bool HasPool(const v1::Bwp& bwp, int pool) {
+  if (bwp.coreset_pools().empty()) return pool == 0;
+  return Contains(bwp.coreset_pools(), static_cast<uint32_t>(pool));
+}
+
+int Codewords(const v1::Cell& cell) {
+  int N_TB = 1;
+  for (const v1::Bwp& bwp : cell.bwps()) N_TB = std::max(N_TB, Or(bwp.max_codewords(), 1));
+  return N_TB;
 }
 
 v1::DciFormat FormatOf(const v1::DlDci& dci) {

@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <map>
 #include <tuple>
-#include <utility>
 
 #include "tests/reference/schedule.h"
 
@@ -10,24 +9,45 @@ namespace harq::reference {
 namespace {
 
 bool IsCounted(const Config& config, const Reception& r) {
-  if (r.kind == Reception::kSps) return false;
-  return !config.type1() || r.kind != Reception::kDormancy;
+  return r.counted() && (!config.type1() || r.kind != Reception::kDormancy);
+}
+
+// The DCIs that share a counter: those of a report, or those of a group between two toggles.
+struct CountId {
+  ReportId report;
+  bool pending = false;
+  int g = -1;
+  int toggles = 0;
+  int sub_codebook = 0;
+
+  auto operator<=>(const CountId&) const = default;
+};
+
+CountId OfGroup(const Reception& r, int g) {
+  return {{0, r.priority, r.report_pool}, false, g, r.group.toggles.at(g), r.sub_codebook};
+}
+
+CountId CountOf(const Reception& r) {
+  if (r.group.h) return OfGroup(r, r.group.g);
+  return {r.report(), r.pending, -1, 0, r.sub_codebook};
+}
+
+int TotalUpTo(const std::vector<Reception*>& dcis, const Reception& dci) {
+  const auto total = std::count_if(dcis.begin(), dcis.end(), [&](const Reception* other) {
+    return other->occasion <= dci.occasion;
+  });
+  return static_cast<int>(Mod(total - 1, 4));
 }
 
 // Which fields a format has is from TS 38.212 7.3.1.2.
-void Count(const Config& config, std::vector<Reception*> dcis) {
-  std::sort(dcis.begin(), dcis.end(),
-            [](const Reception* a, const Reception* b) { return CountedBefore(*a, *b); });
+void Count(const Config& config, const std::vector<Reception*>& dcis) {
+  const bool has_total = !config.type1() && (config.cells().size() > 1 || config.joint());
   int Y = 0;
   for (Reception* dci : dcis) {
     ++Y;
     const bool fallback = dci->format == v1::DCI_FORMAT_1_0;
     if (!dci->counter_dai && (fallback || !config.type1())) dci->counter_dai = (Y - 1) % dci->T_D;
-    if (dci->total_dai || fallback || config.type1() || config.cells().size() == 1) continue;
-    const auto total = std::count_if(dcis.begin(), dcis.end(), [&](const Reception* other) {
-      return other->occasion <= dci->occasion;
-    });
-    dci->total_dai = static_cast<int>((total - 1) % 4);
+    if (!dci->total_dai && !fallback && has_total) dci->total_dai = TotalUpTo(dcis, *dci);
   }
 }
 
@@ -35,18 +55,22 @@ void Count(const Config& config, std::vector<Reception*> dcis) {
 
 bool CountedBefore(const Reception& a, const Reception& b) {
   const auto key = [](const Reception& r) {
-    if (r.pdschs.empty()) return std::tuple(r.occasion, r.cell, Slot{-1}, 0);
-    return std::tuple(r.occasion, r.cell, r.pdschs.front().slot, r.pdschs.front().sliv.S);
+    if (r.pdschs.empty()) return std::tuple(r.occasion, r.cell, r.pool, Slot{-1}, 0);
+    return std::tuple(r.occasion, r.cell, r.pool, r.pdschs.front().slot, r.pdschs.front().sliv.S);
   };
   return key(a) < key(b);
 }
 
 void AssignDai(const Config& config, std::vector<Reception>& receptions) {
-  std::map<std::pair<Slot, int>, std::vector<Reception*>> counts;
-  for (Reception& r : receptions) {
-    if (IsCounted(config, r)) counts[{r.feedback_slot, r.sub_codebook}].push_back(&r);
+  const std::vector<Reception*> dcis = InCountingOrder(
+      receptions, [&](const Reception& r) { return IsCounted(config.Of(r.priority), r); });
+  std::map<CountId, std::vector<Reception*>> counts;
+  for (Reception* r : dcis) counts[CountOf(*r)].push_back(r);
+  for (const auto& [id, count] : counts) Count(config.Of(id.report.priority), count);
+  for (Reception* r : dcis) {
+    if (!r->group.other_h || r->group.other_total_dai) continue;
+    r->group.other_total_dai = TotalUpTo(counts[OfGroup(*r, 1 - r->group.g)], *r);
   }
-  for (const auto& [codebook, dcis] : counts) Count(config, dcis);
 }
 
 }  // namespace harq::reference

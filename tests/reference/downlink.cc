@@ -14,6 +14,8 @@ Reception::Kind KindOf(v1::DciPurpose purpose) {
     case v1::DCI_PURPOSE_SPS_RELEASE: return Reception::kSpsRelease;
     case v1::DCI_PURPOSE_TCI_UPDATE: return Reception::kTciUpdate;
     case v1::DCI_PURPOSE_SCELL_DORMANCY: return Reception::kDormancy;
+    case v1::DCI_PURPOSE_ONE_SHOT_REQUEST:
+    case v1::DCI_PURPOSE_CODEBOOK_RETRANSMISSION: return Reception::kRequest;
     default: return Reception::kScheduled;
   }
 }
@@ -78,7 +80,7 @@ void FormGroups(int N, std::vector<Pdsch>& pdschs) {
 
 // TS 38.213 9.1.1.
 std::vector<bool> CbgAcks(const google::protobuf::RepeatedField<bool>& given, bool tb_decoded,
-                          uint32_t max_cbgs) {
+                          int max_cbgs) {
   std::vector<bool> acks(given.begin(), given.end());
   if (acks.empty()) acks.assign(max_cbgs, true);
   const bool all_decoded = std::find(acks.begin(), acks.end(), false) == acks.end();
@@ -86,26 +88,34 @@ std::vector<bool> CbgAcks(const google::protobuf::RepeatedField<bool>& given, bo
   return acks;
 }
 
-void ReadOutcomes(const v1::Cell& cell, const v1::DlDci& dci, Reception& reception) {
+void ReadOutcomes(int max_cbgs, const v1::DlDci& dci, Reception& reception) {
   const bool second = !dci.tb2_ok().empty() || !dci.tb2_cbg_ok().empty();
   reception.transport_blocks = second ? 2 : 1;
   int i = 0;
   for (Pdsch& pdsch : reception.pdschs) {
     pdsch.decoded[0] = dci.tb1_ok().empty() || dci.tb1_ok(i);
     pdsch.decoded[1] = second && (dci.tb2_ok().empty() || dci.tb2_ok(i));
+    pdsch.ndi[0] = dci.purpose() == v1::DCI_PURPOSE_SPS_RETRANSMISSION ||
+                   (i < dci.tb1_ndi_size() && dci.tb1_ndi(i));
+    pdsch.ndi[1] = i < dci.tb2_ndi_size() && dci.tb2_ndi(i);
     ++i;
   }
-  if (cell.max_cbgs() == 0 || reception.format != v1::DCI_FORMAT_1_1) return;
+  if (max_cbgs == 0 || reception.format != v1::DCI_FORMAT_1_1) return;
   if (reception.kind != Reception::kScheduled) return;
   int cbgs = 0;
   for (int t = 0; t < reception.transport_blocks; ++t) {
     bool& decoded = reception.pdschs.front().decoded.at(t);
     std::vector<bool>& acks = reception.cbgs.at(t);
-    acks = CbgAcks(t == 0 ? dci.tb1_cbg_ok() : dci.tb2_cbg_ok(), decoded, cell.max_cbgs());
+    acks = CbgAcks(t == 0 ? dci.tb1_cbg_ok() : dci.tb2_cbg_ok(), decoded, max_cbgs);
     decoded = std::find(acks.begin(), acks.end(), false) == acks.end();
     cbgs += static_cast<int>(acks.size());
   }
   reception.cbgs_received = Or(dci.cbgs_sent(), cbgs);
+}
+
+bool IsDisabled(const v1::Cell& cell, const Reception& r, std::optional<int> process) {
+  if (r.kind == Reception::kSps && r.has_dci && cell.feedback_for_sps_activation()) return false;
+  return process && Contains(cell.feedback_disabled_processes(), static_cast<uint32_t>(*process));
 }
 
 void ResolvePdschs(const Config& config, const v1::Bwp& bwp, const v1::DlDci& dci,
@@ -115,11 +125,13 @@ void ResolvePdschs(const Config& config, const v1::Bwp& bwp, const v1::DlDci& dc
     reception.pdschs.push_back(Place(config, dci.cell(), reception.pdcch_slot + entry.K, entry.sliv,
                                      Repetitions(bwp, reception, table, entry)));
   }
-  ReadOutcomes(cell, dci, reception);
+  ReadOutcomes(config.MaxCbgs(cell), dci, reception);
   if (reception.kind == Reception::kSps) {
     NumberSpsProcess(bwp, reception);
+    reception.disabled = IsDisabled(cell, reception, reception.pdschs.front().harq_process);
     return;
   }
+  reception.disabled = IsDisabled(cell, reception, dci.harq_process());
   NumberHarqProcesses(dci.harq_process(), Or(cell.dl_harq_processes(), 8), reception.pdschs);
 
   if (config.type1()) return;
@@ -140,19 +152,61 @@ int K1Of(const Config& config, const v1::DlDci& dci, const Reception& reception)
   return config.K1List(reception.format, time).at(dci.timing_indicator());
 }
 
-Reception FromDci(const Config& config, const v1::DlDci& dci, View view) {
+void SetPool(const Config& config, uint32_t coreset_pool, Reception& r) {
+  r.coreset_pool = static_cast<int>(coreset_pool);
+  r.pool = config.joint() || config.separate() ? r.coreset_pool : 0;
+  r.report_pool = config.separate() ? r.coreset_pool : 0;
+}
+
+Time PdcchEnd(const Config& config, const v1::DlDci& dci) {
+  return SymbolStart(config.Pdcch(dci), dci.slot(),
+                     static_cast<int>(dci.symbol()) + Or(dci.pdcch_symbols(), 1));
+}
+
+// Slot n of clause 9.2.3, for a reception that ends at `end` in a slot of `numerology`.
+Slot ReferenceSlot(const Config& config, Numerology numerology, Time end) {
+  if (!config.has_subslots()) end = SlotSpan(numerology, SlotAt(numerology, end - 1)).end;
+  return config.UlSlotAt(end - 1);
+}
+
+Time PdschEnd(const Config& config, const Reception& r) {
+  return SpanOf(config, r.cell, r.pdschs.back()).end;
+}
+
+void ReadFeedbackFields(const Config& config, const v1::DlDci& dci, Reception& r) {
+  if (dci.one_shot_request() || dci.purpose() == v1::DCI_PURPOSE_ONE_SHOT_REQUEST) {
+    r.type3_index = dci.enhanced_type3_index();
+  }
+  if (dci.purpose() == v1::DCI_PURPOSE_CODEBOOK_RETRANSMISSION) {
+    r.retransmit = config.UlSlotAt(PdcchEnd(config, dci) - 1) - dci.retransmission_offset();
+  }
+  if (dci.has_pucch_resource_indicator()) r.delta_PRI = dci.pucch_resource_indicator();
+  r.n_CCE = static_cast<int>(dci.first_cce());
+  r.N_CCE = static_cast<int>(dci.coreset_cces());
+  if (!config.has_groups() || r.format != v1::DCI_FORMAT_1_1) return;
+  r.group.present = true;
+  r.group.g = static_cast<int>(dci.group().index());
+  r.group.h = dci.group().nfi();
+  r.group.q = dci.group().request_both();
+  if (dci.group().has_other_nfi()) r.group.other_h = dci.group().other_nfi();
+  if (dci.group().has_other_total_dai()) r.group.other_total_dai = dci.group().other_total_dai();
+}
+
+// Everything but the slot of the HARQ-ACK.
+Reception FromDci(const Config& context, const v1::DlDci& dci, View view) {
   const uint32_t c = dci.cell();
   const v1::Bwp& bwp =
-      dci.has_bwp_id() ? config.Bwp(c, dci.bwp_id()) : config.DlBwp(c, config.Occasion(dci));
-  const Table table = PdschTable(config.cell(c), bwp, FormatOf(dci), dci.coreset0());
+      dci.has_bwp_id() ? context.Bwp(c, dci.bwp_id()) : context.DlBwp(c, context.Occasion(dci));
+  const Table table = PdschTable(context.cell(c), bwp, FormatOf(dci), dci.coreset0());
   const Row& row = table.at(dci.tdra_row());
 
   Reception reception;
   reception.kind = KindOf(dci.purpose());
   reception.cell = c;
   reception.format = FormatOf(dci);
-  reception.occasion = config.Occasion(dci);
-  reception.pdcch_slot = dci.slot();
+  reception.occasion = context.Occasion(dci);
+  reception.pdcch_slot = context.DlSlotOf(dci, c);
+  SetPool(context, dci.coreset_pool(), reception);
   reception.stand_in = row.back().sliv;
   if (reception.format == v1::DCI_FORMAT_1_2 && bwp.dai_bits_dci_1_2() == 1) reception.T_D = 2;
   if (dci.has_counter_dai()) reception.counter_dai = static_cast<int>(dci.counter_dai());
@@ -161,23 +215,65 @@ Reception FromDci(const Config& config, const v1::DlDci& dci, View view) {
   const bool about_sps =
       reception.kind == Reception::kSps || reception.kind == Reception::kSpsRelease;
   if (about_sps) reception.sps_indexes = SpsIndexes(bwp, dci);
+  reception.priority =
+      static_cast<int>(about_sps ? SpsConfigOf(bwp, reception).priority() : dci.priority());
+  const Config config = context.Of(reception.priority);
+  ReadFeedbackFields(config, dci, reception);
   const bool discarded = about_sps && row.size() > 1;  // TS 38.213 10.2.
   reception.detected = view == View::kGnb || (!dci.missed() && !discarded);
   reception.answered =
       reception.detected && !(config.type1() && reception.kind == Reception::kDormancy);
 
-  Slot n_D = dci.slot();
   if (reception.kind == Reception::kScheduled || reception.kind == Reception::kSps) {
     ResolvePdschs(config, bwp, dci, table, reception);
-    n_D = reception.pdschs.back().last_slot();
   }
-  reception.feedback_slot = config.LastUlSlot(c, n_D) + K1Of(config, dci, reception);
+  if (!dci.co_scheduled().empty() && !config.type1()) reception.sub_codebook = 1;
   return reception;
+}
+
+// The DCI that would schedule `pdsch` alone.
+v1::DlDci ForOneCell(v1::DlDci dci, const v1::CoScheduledPdsch& pdsch) {
+  dci.set_cell(pdsch.cell());
+  dci.set_tdra_row(pdsch.tdra_row());
+  dci.set_harq_process(pdsch.harq_process());
+  *dci.mutable_tb1_ok() = pdsch.tb1_ok();
+  *dci.mutable_tb2_ok() = pdsch.tb2_ok();
+  *dci.mutable_tb1_ndi() = pdsch.tb1_ndi();
+  *dci.mutable_tb2_ndi() = pdsch.tb2_ndi();
+  dci.clear_bwp_id();
+  dci.clear_one_shot_request();
+  return dci;
+}
+
+// One reception for each of the DCI's cells, the lowest first.
+std::vector<Reception> AllOfDci(const Config& context, const v1::DlDci& dci, View view) {
+  std::vector<Reception> cells = {FromDci(context, dci, view)};
+  for (const v1::CoScheduledPdsch& pdsch : dci.co_scheduled()) {
+    cells.emplace_back(FromDci(context, ForOneCell(dci, pdsch), view)).co_scheduled = true;
+  }
+  std::sort(cells.begin(), cells.end(),
+            [](const Reception& a, const Reception& b) { return a.cell < b.cell; });
+
+  const Config config = context.Of(cells.front().priority);
+  Slot n = ReferenceSlot(config, config.Pdcch(dci), PdcchEnd(config, dci));
+  if (!cells.front().pdschs.empty()) {
+    const Reception& last =
+        *std::max_element(cells.begin(), cells.end(), [&](const Reception& a, const Reception& b) {
+          return PdschEnd(config, a) < PdschEnd(config, b);
+        });
+    n = ReferenceSlot(config, config.Downlink(last.cell), PdschEnd(config, last));
+  }
+  const int k = K1Of(config, dci, cells.front());
+  for (Reception& r : cells) {
+    r.pending = k < 0;
+    if (!r.pending) r.feedback_slot = n + k + config.KOffset(config.Pucch());
+  }
+  return cells;
 }
 
 Reception FromSps(const Config& config, const v1::SpsPdsch& sps) {
   const uint32_t c = sps.cell();
-  const v1::Bwp& bwp = config.DlBwp(c, SlotStart(config.Downlink(c).mu, sps.slot()));
+  const v1::Bwp& bwp = config.DlBwp(c, SlotStart(config.Downlink(c), sps.slot()));
   const Table table = PdschTable(config.cell(c), bwp, FormatOf(sps), sps.coreset0());
   const Entry& entry = table.at(sps.tdra_row()).front();
 
@@ -190,8 +286,13 @@ Reception FromSps(const Config& config, const v1::SpsPdsch& sps) {
   Pdsch& pdsch = reception.pdschs.emplace_back(
       Place(config, c, sps.slot(), entry.sliv, Repetitions(bwp, reception, table, entry)));
   pdsch.decoded[0] = sps.tb1_ok().empty() || sps.tb1_ok(0);
-  reception.feedback_slot = config.LastUlSlot(c, pdsch.last_slot()) + sps.k1();
+  reception.priority = static_cast<int>(SpsConfigOf(bwp, reception).priority());
+  SetPool(config, sps.coreset_pool(), reception);
+  reception.feedback_slot = ReferenceSlot(config.Of(reception.priority), config.Downlink(c),
+                                          PdschEnd(config, reception)) +
+                            sps.k1() + config.KOffset(config.Pucch());
   NumberSpsProcess(bwp, reception);
+  reception.disabled = IsDisabled(config.cell(c), reception, pdsch.harq_process);
   return reception;
 }
 
@@ -199,9 +300,19 @@ Reception FromSps(const Config& config, const v1::SpsPdsch& sps) {
 
 std::vector<Reception> ResolveReceptions(const Config& config, const v1::Trace& trace, View view) {
   std::vector<Reception> receptions;
-  receptions.reserve(trace.dl_dcis_size() + trace.sps_pdschs_size());
-  for (const v1::DlDci& dci : trace.dl_dcis()) receptions.push_back(FromDci(config, dci, view));
+  std::vector<Reception> co_scheduled;
+  for (int i = 0; i < trace.dl_dcis_size(); ++i) {
+    for (Reception& r : AllOfDci(config, trace.dl_dcis(i), view)) {
+      r.dci = i;
+      (r.co_scheduled ? co_scheduled : receptions).push_back(std::move(r));
+    }
+  }
   for (const v1::SpsPdsch& sps : trace.sps_pdschs()) receptions.push_back(FromSps(config, sps));
+  receptions.insert(receptions.end(), co_scheduled.begin(), co_scheduled.end());
+  int id = 0;
+  for (Reception& r : receptions) {
+    for (Pdsch& pdsch : r.pdschs) pdsch.id = id++;
+  }
   return receptions;
 }
 

@@ -2,7 +2,7 @@
 #ifndef TESTS_REFERENCE_MULTIPLEXING_H_
 #define TESTS_REFERENCE_MULTIPLEXING_H_
 
-#include <set>
+#include <optional>
 #include <vector>
 
 #include "tests/reference/codebook.h"
@@ -10,13 +10,12 @@
 
 namespace harq::reference {
 
-// `has_pucch`: the UE has HARQ-ACK of its own for slot n.
+// `has_pucch`: the UE has HARQ-ACK of its own for slot n. `resource`: its PUCCH, if known.
 Carrier ChooseCarrier(const Config& config, const std::vector<Grant>& grants, Slot n,
-                      bool has_pucch);
+                      bool has_pucch, std::optional<Span> resource = std::nullopt);
 
-// The PUCCH slots that a PUSCH of `grant` overlaps in its slot `slot`.
-std::set<Slot> PucchSlotsOf(const Config& config, const Grant& grant, const Pusch& pusch,
-                            Slot slot);
+// Each repetition of each PUSCH that the UE sends for `grant`.
+std::vector<Span> SentSpans(const Config& config, const Grant& grant);
 
 }  // namespace harq::reference
 

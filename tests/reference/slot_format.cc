@@ -10,6 +10,11 @@ constexpr Time kTicksPerMs = Time{84} * 64;  // 84 divides by 12 and by 14; 64 s
 
 enum class Direction : uint8_t { kDownlink, kFlexible, kUplink };
 
+// Patterns and bursts count from the cell's own slot 0.
+Span SpanInCell(Numerology numerology, Slot slot, Sliv sliv) {
+  return SymbolSpan({numerology.mu, numerology.symbols}, slot, sliv);
+}
+
 int64_t SlotsOf(const v1::TddPattern& pattern, int mu_ref) {
   return std::llround(pattern.period_ms() * (1 << mu_ref));
 }
@@ -42,7 +47,7 @@ Direction OfSymbol(const v1::Cell& cell, Numerology numerology, Slot slot, int s
   if (!cell.has_tdd()) return Direction::kFlexible;
   const int mu_ref = Mu(cell.tdd().reference_scs_khz());
   const Time ticks = SlotStart(mu_ref, 1) / 14;
-  const Span span = SymbolSpan(numerology, slot, {symbol, 1});
+  const Span span = SpanInCell(numerology, slot, {symbol, 1});
   const Direction first = OfReferenceSymbol(cell.tdd(), mu_ref, FloorDiv(span.begin, ticks));
   const Direction last = OfReferenceSymbol(cell.tdd(), mu_ref, FloorDiv(span.end - 1, ticks));
   return first == last ? first : Direction::kFlexible;
@@ -108,8 +113,20 @@ Time SlotStart(int mu, Slot slot) { return slot * (kTicksPerMs >> mu); }
 
 Slot SlotAt(int mu, Time time) { return FloorDiv(time, SlotStart(mu, 1)); }
 
+Time SlotStart(Numerology numerology, Slot slot) {
+  return numerology.offset + SlotStart(numerology.mu, slot);
+}
+
+Slot SlotAt(Numerology numerology, Time time) {
+  return SlotAt(numerology.mu, time - numerology.offset);
+}
+
+Span SlotSpan(Numerology numerology, Slot slot) {
+  return {SlotStart(numerology, slot), SlotStart(numerology, slot + 1)};
+}
+
 Time SymbolStart(Numerology numerology, Slot slot, int symbol) {
-  return SlotStart(numerology.mu, slot) + symbol * SlotStart(numerology.mu, 1) / numerology.symbols;
+  return SlotStart(numerology, slot) + symbol * SlotStart(numerology.mu, 1) / numerology.symbols;
 }
 
 Span SlotSpan(int mu, Slot slot) { return {SlotStart(mu, slot), SlotStart(mu, slot + 1)}; }
@@ -120,6 +137,8 @@ Span SymbolSpan(Numerology numerology, Slot slot, Sliv sliv) {
 
 bool Overlap(Span a, Span b) { return a.begin < b.end && b.begin < a.end; }
 
+bool Covers(Span outer, Span inner) { return outer.begin <= inner.begin && inner.end <= outer.end; }
+
 Slot SinceSfnWrap(int mu, Slot slot) { return Mod(slot, Slot{10240} << mu); }
 
 bool HasUplinkSymbol(const v1::Cell& cell, Numerology numerology, Slot slot, Sliv sliv) {
@@ -129,12 +148,11 @@ bool HasUplinkSymbol(const v1::Cell& cell, Numerology numerology, Slot slot, Sli
 bool HasDownlinkOrSsbSymbol(const v1::Cell& cell, Numerology numerology, Slot slot, Sliv sliv) {
   if (CountSymbols(cell, numerology, slot, sliv, Direction::kDownlink) > 0) return true;
   return cell.has_tdd() && cell.has_ssb() &&
-         OverlapsSsb(cell.ssb(), SymbolSpan(numerology, slot, sliv));
+         OverlapsSsb(cell.ssb(), SpanInCell(numerology, slot, sliv));
 }
 
-bool IsAllDownlink(const v1::Cell& cell, Numerology numerology, Slot slot) {
-  const Sliv whole = {0, numerology.symbols};
-  return CountSymbols(cell, numerology, slot, whole, Direction::kDownlink) == whole.L;
+bool IsAllDownlink(const v1::Cell& cell, Numerology numerology, Slot slot, Sliv sliv) {
+  return CountSymbols(cell, numerology, slot, sliv, Direction::kDownlink) == sliv.L;
 }
 
 }  // namespace harq::reference

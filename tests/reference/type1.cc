@@ -70,25 +70,45 @@ Bits BitsOfOccasion(const Answer* a, int N_TB, int N_CBG, bool spatial_bundling)
   return o;
 }
 
+void AppendCell(const Config& config, const Carrier& carrier, const v1::Cell& cell,
+                const Receptions& receptions, Codebook& codebook) {
+  const std::vector<Occasion> M_A_c = CandidateOccasions(config, cell.index(), carrier.slot);
+  const std::vector<Answer> answers = AnswersOf(cell, receptions);
+  const v1::Bwp& bwp = config.DlBwp(cell.index(), config.UlSpan(carrier.slot).begin);
+  const int N_TB = Or(bwp.max_codewords(), 1);
+  const int N_CBG = config.MaxCbgs(cell);
+  const bool lone_cbg_occasion = N_CBG > 0 && config.cells().size() == 1 && M_A_c.size() == 1;
+  for (const Occasion& m : M_A_c) {
+    const Answer* a = AnswerAt(m, answers);
+    Bits o = BitsOfOccasion(a, N_TB, N_CBG, carrier.spatial_bundling);
+    if (a != nullptr) {
+      if (lone_cbg_occasion && a->r->cbgs[0].empty()) o.resize(1);
+      if (AfterGrant(carrier, *a->r)) {
+        o.assign(o.size(), '0');
+      } else {
+        NoteReported(a->pdschs, codebook);
+      }
+      codebook.n_harq_ack += Received(*a->r, a->pdschs, carrier.spatial_bundling);
+    }
+    codebook.o += o;
+  }
+}
+
 // Clause 9.1.2.1.
 Codebook WholeCodebook(const Config& config, const Carrier& carrier, const Receptions& receptions) {
   Codebook codebook;
-  for (const auto& [c, cell] : config.cells()) {
-    const std::vector<Occasion> M_A_c = CandidateOccasions(config, c, carrier.slot);
-    const std::vector<Answer> answers = AnswersOf(*cell, receptions);
-    const v1::Bwp& bwp = config.DlBwp(c, SlotStart(config.Pucch().mu, carrier.slot));
-    const int N_TB = Or(bwp.max_codewords(), 1);
-    const int N_CBG = static_cast<int>(cell->max_cbgs());
-    const bool lone_cbg_occasion = N_CBG > 0 && config.cells().size() == 1 && M_A_c.size() == 1;
-    for (const Occasion& m : M_A_c) {
-      const Answer* a = AnswerAt(m, answers);
-      Bits o = BitsOfOccasion(a, N_TB, N_CBG, carrier.spatial_bundling);
-      if (a != nullptr) {
-        if (lone_cbg_occasion && a->r->cbgs[0].empty()) o.resize(1);
-        if (AfterGrant(carrier, *a->r)) o.assign(o.size(), '0');
-        codebook.n_harq_ack += Received(*a->r, a->pdschs, carrier.spatial_bundling);
-      }
-      codebook.o += o;
+  if (!config.joint()) {
+    for (const auto& [c, cell] : config.cells()) {
+      AppendCell(config, carrier, *cell, receptions, codebook);
+    }
+    return codebook;
+  }
+  for (const int pool : {0, 1}) {  // The sets S_0 and S_1.
+    Receptions of_pool = receptions;
+    std::erase_if(of_pool, [&](const Reception* r) { return r->pool != pool; });
+    for (const auto& [c, cell] : config.cells()) {
+      if (!HasPool(config.DlBwp(c, config.UlSpan(carrier.slot).begin), pool)) continue;
+      AppendCell(config, carrier, *cell, of_pool, codebook);
     }
   }
   return codebook;
@@ -106,13 +126,20 @@ std::optional<Codebook> Fallback(const Config& config, const Carrier& carrier,
     }
     Receptions sps;
     for (const Reception& copy : copies) sps.push_back(&copy);
-    return SpsCodebook(sps);
+    Codebook codebook = SpsCodebook(sps);
+    for (const Reception* r : receptions) {
+      if (AfterGrant(carrier, *r)) std::erase(codebook.reported, r->pdschs.front().id);
+    }
+    return codebook;
   }
   const Reception& r = *receptions.front();
   if (receptions.size() > 1 || r.format != v1::DCI_FORMAT_1_0 || r.counter_dai != 0) return {};
   if (r.kind != Reception::kSpsRelease && r.cell != config.primary()) return {};
-  return Codebook{{Bit(Ack(r, r.pdschs, 0) && !AfterGrant(carrier, r))},
-                  Received(r, r.pdschs, false)};
+  Codebook codebook;
+  codebook.o += Bit(Ack(r, r.pdschs, 0) && !AfterGrant(carrier, r));
+  codebook.n_harq_ack = Received(r, r.pdschs, false);
+  if (!AfterGrant(carrier, r)) NoteReported(r.pdschs, codebook);
+  return codebook;
 }
 
 }  // namespace

@@ -25,7 +25,7 @@ struct Inputs {
   const Config& config;
   const v1::Cell& cell;
   const v1::Bwp& bwp;
-  Slot n_U;
+  Slot n_U;   // Less K_offset.
   K1Set K_1;  // As configured, before K_1,T replaces it.
   int N_repeat_max;
 };
@@ -34,7 +34,7 @@ struct Inputs {
 K1Set SlotTimingValues(const Config& config, const v1::Cell& cell, const v1::Bwp& bwp, Time time) {
   const bool dormant = cell.has_dormant_bwp_id() && cell.dormant_bwp_id() == bwp.id();
   std::vector<v1::DciFormat> formats;
-  for (const v1::DciFormat format : {v1::DCI_FORMAT_1_1, v1::DCI_FORMAT_1_2}) {
+  for (const v1::DciFormat format : {v1::DCI_FORMAT_1_1, v1::DCI_FORMAT_1_2, v1::DCI_FORMAT_1_3}) {
     if (!dormant && Monitors(bwp, format)) formats.push_back(format);
   }
   if (formats.empty()) formats.push_back(v1::DCI_FORMAT_1_0);
@@ -42,6 +42,7 @@ K1Set SlotTimingValues(const Config& config, const v1::Cell& cell, const v1::Bwp
   for (const v1::DciFormat format : formats) {
     for (const int k : config.K1List(format, time)) K_1.insert(k);
   }
+  K_1.erase(-1);
   return K_1;
 }
 
@@ -53,7 +54,8 @@ std::vector<Candidate> Rows(const v1::Cell& cell, const v1::Bwp& bwp) {
       R.push_back({row.back().sliv, 0, row, format == v1::DCI_FORMAT_1_2});
     }
   };
-  for (const v1::DciFormat format : {v1::DCI_FORMAT_1_0, v1::DCI_FORMAT_1_1, v1::DCI_FORMAT_1_2}) {
+  for (const v1::DciFormat format :
+       {v1::DCI_FORMAT_1_0, v1::DCI_FORMAT_1_1, v1::DCI_FORMAT_1_2, v1::DCI_FORMAT_1_3}) {
     if (Monitors(bwp, format)) add(format, false);
   }
   if (bwp.monitors_coreset0()) add(v1::DCI_FORMAT_1_0, true);
@@ -107,7 +109,13 @@ bool CanBeAnswered(const Inputs& in, Slot slot, const Candidate& r) {
   return in.K_1.contains(static_cast<int>(in.n_U - n));
 }
 
+bool EndsInACandidateSubslot(const Inputs& in, Slot slot, Sliv sliv) {
+  const Time end = SymbolSpan(in.config.Downlink(in.cell.index()), slot, sliv).end;
+  return in.K_1.contains(static_cast<int>(in.n_U - in.config.UlSlotAt(end - 1)));
+}
+
 bool IsRemoved(const Inputs& in, Slot slot, const Candidate& r) {
+  if (in.config.has_subslots() && !EndsInACandidateSubslot(in, slot, r.sliv)) return true;
   if (!in.cell.type1_time_bundling()) {
     return EveryRepetitionOnUplink(in, slot, r.sliv) ||
            (!in.bwp.multi_pdsch_rows().empty() && !CanBeAnswered(in, slot, r));
@@ -155,31 +163,39 @@ void AddOccasionsOfSlot(const Inputs& in, Slot slot, const std::vector<Candidate
 bool BeforeBwpChange(const Config& config, uint32_t c, Slot slot, Slot n_U) {
   const std::vector<BwpChange> changes = config.ChangesUpTo(c, n_U);
   return std::any_of(changes.begin(), changes.end(), [&](const BwpChange& change) {
-    return SlotStart(config.Downlink(c).mu, slot) < change.time;
+    return SlotStart(config.Downlink(c), slot) < change.time;
   });
 }
 
 std::vector<Occasion> CandidateOccasions(const Config& config, uint32_t c, Slot n_U) {
   const int mu_UL = config.Pucch().mu;
-  const int mu_DL = config.Downlink(c).mu;
-  const Time time = SlotStart(mu_UL, n_U);
+  const Numerology downlink = config.Downlink(c);
+  const int mu_DL = downlink.mu;
+  const Time time = config.UlSpan(n_U).begin;
   const v1::Cell& cell = config.cell(c);
   const v1::Bwp& bwp = config.DlBwp(c, time);
 
   K1Set K_1 = SlotTimingValues(config, cell, bwp, time);
   std::vector<Candidate> R = Rows(cell, bwp);
-  const Inputs in = {config, cell, bwp, n_U, K_1, MaxRepetitions(bwp)};
+  const Inputs in = {
+      config, cell, bwp, n_U - config.KOffset(config.Pucch()), K_1, MaxRepetitions(bwp)};
   if (!cell.type1_time_bundling()) Decompose(mu_UL, mu_DL, R, K_1);
 
   std::vector<Occasion> M_A_c;
+  std::optional<Span> before;  // UL slot n_U - K_1,k-1.
   for (const int K_1_k : K_1) {
-    if (Mod(n_U - K_1_k + 1, 1 << std::max(mu_UL - mu_DL, 0)) != 0) continue;
-    const int N_k = 1 << std::max(mu_DL - mu_UL, 0);
-    const Slot n_0_k = SlotAt(mu_DL, SlotStart(mu_UL, n_U - K_1_k));
+    const Slot shifted = in.n_U - K_1_k + SlotAt(mu_UL, -downlink.offset);
+    if (!config.has_subslots() && Mod(shifted + 1, 1 << std::max(mu_UL - mu_DL, 0)) != 0) continue;
+    const Span ul_slot = config.UlSpan(in.n_U - K_1_k);
+    const Slot n_0_k = SlotAt(downlink, ul_slot.begin);
+    const Slot N_k = config.has_subslots() ? SlotAt(downlink, ul_slot.end - 1) - n_0_k + 1
+                                           : 1 << std::max(mu_DL - mu_UL, 0);
     for (int n_D = 0; n_D < N_k; ++n_D) {
       if (BeforeBwpChange(config, c, n_0_k + n_D, n_U)) continue;
+      if (before && Overlap(*before, SlotSpan(downlink, n_0_k + n_D))) continue;
       AddOccasionsOfSlot(in, n_0_k + n_D, R, M_A_c);
     }
+    if (config.has_subslots()) before = ul_slot;
   }
   return M_A_c;
 }

@@ -10,6 +10,15 @@ namespace harq::reference {
 // Whether the loop over m and c passes over `r` because of a BWP change.
 bool Type2Drops(const Config& config, const Reception& r);
 
+// The same for a report in slot n, which need not be its own.
+bool Type2DropsFrom(const Config& config, const Reception& r, Slot n);
+
+bool HasDci(const Receptions& receptions, int sub_codebook);
+
+// One sub-codebook without SPS. V_DAI is the total that a DCI of the other PDSCH group gives.
+Codebook SubCodebook(const Config& config, const Carrier& carrier, const Receptions& receptions,
+                     int sub_codebook, std::optional<int> V_UL_T_DAI, std::optional<int> V_DAI);
+
 // 1 or 2.
 int SubCodebookCount(const Config& config);
 

@@ -5,12 +5,6 @@
 namespace harq::reference {
 namespace {
 
-int Codewords(const v1::Cell& cell) {
-  int N_TB = 1;
-  for (const v1::Bwp& bwp : cell.bwps()) N_TB = std::max(N_TB, Or(bwp.max_codewords(), 1));
-  return N_TB;
-}
-
 // N_PDSCH,c^max; 0 without a multi-PDSCH table.
 int MaxPdschs(const v1::Cell& cell) {
   int N = 0;
@@ -20,10 +14,41 @@ int MaxPdschs(const v1::Cell& cell) {
   return N;
 }
 
-int SecondWidth(const v1::Cell& cell, bool spatial_bundling) {
-  if (cell.max_cbgs() > 0) return Codewords(cell) * static_cast<int>(cell.max_cbgs());
+int SecondWidth(const Config& config, const v1::Cell& cell, bool spatial_bundling) {
+  if (config.MaxCbgs(cell) > 0) return Codewords(cell) * config.MaxCbgs(cell);
   if (MaxPdschs(cell) == 0 || cell.bundling_groups() == 1) return 0;
   return (spatial_bundling ? 1 : Codewords(cell)) * Or(cell.bundling_groups(), MaxPdschs(cell));
+}
+
+// N_sets^TB,max, or with spatial bundling N_cells,set^DL,max.
+int MultiCellWidth(const Config& config, bool spatial_bundling) {
+  int width = 0;
+  const auto widen = [&](const google::protobuf::RepeatedField<uint32_t>& cells) {
+    int bits = 0;
+    for (const uint32_t c : cells) bits += spatial_bundling ? 1 : Codewords(config.cell(c));
+    if (cells.size() > 1) width = std::max(width, bits);
+  };
+  for (const v1::CellSet& set : config.rrc().cell_sets()) {
+    if (set.combinations().empty()) widen(set.cells());
+    for (const v1::CellCombination& combination : set.combinations()) widen(combination.cells());
+  }
+  return width;
+}
+
+// The loop over mc. `cells` is in the order of the cell indexes.
+Codebook MultiCellField(const Config& config, const Receptions& cells, bool spatial_bundling) {
+  Codebook field;
+  for (const Reception* mc : cells) {
+    field.o +=
+        Bit(spatial_bundling ? SpatiallyBundledAck(*mc, mc->pdschs) : Ack(*mc, mc->pdschs, 0));
+    if (!spatial_bundling && Codewords(config.cell(mc->cell)) == 2) {
+      field.o += Bit(Ack(*mc, mc->pdschs, 1));
+    }
+    field.n_harq_ack += Received(*mc, mc->pdschs, spatial_bundling);
+    NoteReported(mc->pdschs, field);
+  }
+  field.o.resize(MultiCellWidth(config, spatial_bundling), '0');
+  return field;
 }
 
 // The sets of PDSCHs that share a bit. A group past the last PDSCH is empty, and so NACK.
@@ -43,19 +68,23 @@ std::vector<std::vector<Pdsch>> Groups(const v1::Cell& cell, const Reception& r)
 }  // namespace
 
 int FieldWidth(const Config& config, int sub_codebook, bool spatial_bundling) {
-  int width = 0;
+  int width = sub_codebook == 0 ? 0 : MultiCellWidth(config, spatial_bundling);
   for (const auto& [c, cell] : config.cells()) {
     const int first = spatial_bundling ? 1 : Codewords(*cell);
-    width = std::max(width, sub_codebook == 0 ? first : SecondWidth(*cell, spatial_bundling));
+    width =
+        std::max(width, sub_codebook == 0 ? first : SecondWidth(config, *cell, spatial_bundling));
   }
   return width;
 }
 
-Codebook Field(const Config& config, const Reception& r, bool spatial_bundling) {
+Codebook Field(const Config& config, const Receptions& cells, bool spatial_bundling) {
+  if (cells.size() > 1) return MultiCellField(config, cells, spatial_bundling);
+  const Reception& r = *cells.front();
   const v1::Cell& cell = config.cell(r.cell);
   Codebook field;
+  NoteReported(r.pdschs, field);
   if (!r.cbgs[0].empty()) {
-    field.o = CbgBits(r, Codewords(cell), static_cast<int>(cell.max_cbgs()));
+    field.o = CbgBits(r, Codewords(cell), config.MaxCbgs(cell));
     field.n_harq_ack = Received(r, r.pdschs, false);
   } else {
     Bits second_blocks;

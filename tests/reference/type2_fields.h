@@ -10,8 +10,8 @@ namespace harq::reference {
 // Bits for each DAI value; 0 if the context has no such sub-codebook.
 int FieldWidth(const Config& config, int sub_codebook, bool spatial_bundling);
 
-// The DCI's FieldWidth bits, and its N_received.
-Codebook Field(const Config& config, const Reception& r, bool spatial_bundling);
+// A DCI's FieldWidth bits, and its N_received. `cells` has its reception on each of its cells.
+Codebook Field(const Config& config, const Receptions& cells, bool spatial_bundling);
 
 }  // namespace harq::reference
 

@@ -40,6 +40,13 @@ void NumberCgProcess(const v1::Bwp& bwp, Numerology uplink, uint32_t index, Pusc
   }
 }
 
+int CgPriority(const v1::Bwp& bwp, uint32_t index) {
+  for (const v1::ConfiguredGrantConfig& cg : bwp.configured_grants()) {
+    if (cg.index() == index) return static_cast<int>(cg.priority());
+  }
+  return 0;
+}
+
 Grant FromDci(const Config& config, const v1::UlDci& dci, View view) {
   const uint32_t c = dci.cell();
   Grant grant;
@@ -58,9 +65,12 @@ Grant FromDci(const Config& config, const v1::UlDci& dci, View view) {
   }
   if (grant.configured) {
     NumberCgProcess(bwp, config.Uplink(c), CgIndex(bwp, dci), grant.puschs.front());
+    grant.priority = CgPriority(bwp, CgIndex(bwp, dci));
     return grant;
   }
   grant.occasion = config.Occasion(dci);
+  grant.priority = static_cast<int>(dci.priority());
+  grant.second_group_dai.assign(dci.second_group_dai().begin(), dci.second_group_dai().end());
   grant.dai.assign(dci.dai().begin(), dci.dai().end());
   NumberHarqProcesses(dci.harq_process(), Or(config.cell(c).ul_harq_processes(), 16), grant.puschs);
   return grant;
@@ -88,6 +98,7 @@ Grant FromCg(const Config& config, const v1::Trace& trace, const v1::CgPusch& cg
   Grant grant;
   grant.cell = c;
   grant.configured = true;
+  grant.priority = CgPriority(config.UlBwp(c, time), cg.cg_index());
   Pusch& pusch = grant.puschs.emplace_back(Place(config, c, cg.slot(), sliv, 1));
   pusch.cancelled = !IsActive(config, trace, cg, time, view);
   NumberCgProcess(config.UlBwp(c, time), config.Uplink(c), cg.cg_index(), pusch);

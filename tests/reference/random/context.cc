@@ -34,11 +34,6 @@ int NearbyMu(Dice& dice, int mu) {
   }
 }
 
-void FillK1List(Dice& dice, int mu, google::protobuf::RepeatedField<int32_t>& list) {
-  const int largest = dice.OneOf({5, 9, 15, mu >= 5 ? 127 : 31});
-  for (int count = dice.Between(1, 8); count > 0; --count) list.Add(dice.Between(0, largest));
-}
-
 void AddFormats(Dice& dice, const Plan& plan, v1::Bwp& bwp) {
   // One codebook cannot mix counters of one and two bits.
   if (plan.one_bit_dai) {
@@ -147,6 +142,11 @@ v1::UeCapabilities RandomUe(Dice& dice) {
 }
 
 }  // namespace
+
+void FillK1List(Dice& dice, int mu, google::protobuf::RepeatedField<int32_t>& list) {
+  const int largest = dice.OneOf({5, 9, 15, mu >= 5 ? 127 : 31});
+  for (int count = dice.Between(1, 8); count > 0; --count) list.Add(dice.Between(0, largest));
+}
 
 v1::RrcContext RandomContext(Dice& dice) {
   Plan plan;

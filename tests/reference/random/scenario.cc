@@ -1,6 +1,7 @@
 #include "tests/reference/random/scenario.h"
 
 #include <algorithm>
+#include <map>
 
 #include "tests/reference/random/parts.h"
 
@@ -11,16 +12,14 @@ bool IsDormant(const v1::Cell& cell, const v1::Bwp& bwp) {
   return cell.has_dormant_bwp_id() && cell.dormant_bwp_id() == bwp.id();
 }
 
-// Near slot 0, across the SFN wrap or anywhere, and mostly where the primary cell can transmit.
-std::vector<Slot> RandomTargets(Dice& dice, const Config& config) {
+// Some way after `slot`, and mostly where the primary cell can transmit.
+std::vector<Slot> RandomTargets(Dice& dice, const Config& config, Slot slot, int count) {
   const Numerology pucch = config.Pucch();
-  const int anywhere = dice.Between(0, 1000000);
-  Slot slot = dice.OneOf({4, 10240 << pucch.mu, anywhere, anywhere});
   std::vector<Slot> targets;
-  for (int count = dice.OneOf({1, 1, 2, 3}); count > 0; --count) {
+  for (; count > 0; --count) {
     slot += dice.Between(1, 5);
     for (int tries = dice.Percent(85) ? 40 : 0; tries > 0; --tries, ++slot) {
-      if (!IsAllDownlink(config.cell(config.primary()), pucch, slot)) break;
+      if (!IsAllDownlink(config.cell(config.primary()), pucch, slot, {0, pucch.symbols})) break;
     }
     targets.push_back(slot);
   }
@@ -30,7 +29,7 @@ std::vector<Slot> RandomTargets(Dice& dice, const Config& config) {
 void AddSwitches(Stage& stage, uint32_t c, v1::Trace& trace) {
   Dice& dice = stage.dice;
   const Config& config = stage.config;
-  Slot slot = SlotAt(config.Downlink(c).mu, SlotStart(config.Pucch().mu, stage.targets.front()));
+  Slot slot = SlotAt(config.Downlink(c), SlotStart(config.Pucch().mu, stage.targets.front()));
   slot = std::max<Slot>(slot - dice.Between(0, 10), 0);
   for (int count = dice.Between(1, 2); count > 0; --count, slot += dice.Between(1, 6)) {
     v1::BwpSwitch& change = *trace.add_bwp_switches();
@@ -48,6 +47,7 @@ template <typename Dci>
 void AddIndicator(std::optional<Dci> dci, const v1::Bwp& bwp,
                   google::protobuf::RepeatedPtrField<Dci>& list) {
   if (!dci || dci->format() == v1::DCI_FORMAT_1_0 || dci->format() == v1::DCI_FORMAT_0_0) return;
+  if (dci->format() == v1::DCI_FORMAT_1_3) return;
   dci->set_bwp_id(bwp.id());
   dci->set_missed(false);
   *list.Add() = *dci;
@@ -67,10 +67,10 @@ void AddBwpChange(Stage& stage, uint32_t c, v1::Trace& trace) {
   }
 }
 
-v1::Trace RandomTrace(Dice& dice, const v1::RrcContext& rrc) {
+v1::Trace RandomEvents(Stage& stage) {
+  Dice& dice = stage.dice;
+  const v1::RrcContext& rrc = stage.config.rrc();
   v1::Trace trace;
-  Stage stage = {dice, Config(rrc, trace), {}};
-  stage.targets = RandomTargets(dice, stage.config);
   stage.missed_percent = dice.OneOf({0, 10, 25, 50});
   stage.wrong_percent = dice.OneOf({0, 0, 0, 25});
   for (const auto& [c, cell] : stage.config.cells()) {
@@ -86,6 +86,39 @@ v1::Trace RandomTrace(Dice& dice, const v1::RrcContext& rrc) {
   for (int count = dice.OneOf({0, 0, 1, 1, 2, 3}); count > 0; --count) AddUlDci(stage, trace);
   if (dice.Percent(50)) AddConfiguredGrant(stage, trace);
   return trace;
+}
+
+// Near slot 0, across the SFN wrap or anywhere.
+v1::Trace RandomTrace(Dice& dice, const v1::RrcContext& rrc) {
+  Stage stage = {dice, Config(rrc, {}), {}};
+  const int anywhere = dice.Between(0, 1000000);
+  const Slot slot = dice.OneOf({4, 10240 << stage.config.Pucch().mu, anywhere, anywhere});
+  stage.targets = RandomTargets(dice, stage.config, slot, dice.OneOf({1, 1, 2, 3}));
+  return RandomEvents(stage);
+}
+
+// Several reports, since most features tie one to another.
+v1::Trace RandomFeatureTrace(Dice& dice, const v1::RrcContext& rrc, int start_ms) {
+  for (;;) {
+    Stage stage = {dice, Config(rrc, {}), {}};
+    const Slot slot = Slot{start_ms} << stage.config.Pucch().mu;
+    stage.targets = RandomTargets(dice, stage.config, slot, dice.Between(1, 4));
+    stage.subslots = {dice.Between(0, 6), dice.Between(0, 6)};
+    v1::Trace trace = RandomEvents(stage);
+    for (int count = dice.Between(0, 6); count > 0; --count) AddDlDci(stage, trace);
+    AddFeatureFields(stage, trace);
+    if (IsDefined(rrc, trace) && FeaturesAreDefined(rrc, trace)) return trace;
+  }
+}
+
+// Gives the cells every other index from `first`, in the order that they have.
+void Renumber(uint32_t first, v1::RrcContext& rrc) {
+  std::map<uint32_t, v1::Cell*> cells;
+  for (v1::Cell& cell : *rrc.mutable_cells()) cells[cell.index()] = &cell;
+  for (const auto& [c, cell] : cells) {
+    cell->set_index(first);
+    first += 2;
+  }
 }
 
 }  // namespace
@@ -113,7 +146,30 @@ v1::EvaluateRequest RandomScenario(uint64_t seed) {
   *request.mutable_rrc() = RandomContext(dice);
   do {
     *request.mutable_trace() = RandomTrace(dice, request.rrc());
-  } while (!IsDefined(request));
+  } while (!IsDefined(request.rrc(), request.trace()));
+  return request;
+}
+
+v1::EvaluateRequest RandomFeatureScenario(uint64_t seed) {
+  Dice dice(seed);
+  const int start_ms = dice.OneOf({200, 10240, 15001});
+  const bool two_groups = dice.Percent(10);
+  v1::EvaluateRequest request;
+  v1::RrcContext& rrc = *request.mutable_rrc();
+  rrc = RandomContext(dice);
+  if (two_groups) Renumber(0, rrc);
+  AddFeatures(dice, rrc);
+  *request.mutable_trace() = RandomFeatureTrace(dice, rrc, start_ms);
+  if (!two_groups) return request;
+
+  v1::RrcContext& secondary = *rrc.mutable_secondary_group();
+  secondary = RandomContext(dice);
+  Renumber(1, secondary);
+  AddFeatures(dice, secondary);
+  v1::Trace& trace = *request.mutable_trace();
+  trace.MergeFrom(RandomFeatureTrace(dice, secondary, start_ms));
+  dice.Shuffle(*trace.mutable_dl_dcis());
+  dice.Shuffle(*trace.mutable_ul_dcis());
   return request;
 }
 

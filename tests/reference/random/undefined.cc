@@ -32,7 +32,7 @@ bool ReleaseCutsAcross(const Reception& release, const Reception& sps) {
   if (release.pdcch_slot > pdsch.last_slot()) return false;
   if (sps.has_dci) return release.pdcch_slot >= sps.pdcch_slot;
   if (release.pdcch_slot < pdsch.slot) return false;
-  return release.pdcch_slot > pdsch.slot || release.feedback_slot != sps.feedback_slot;
+  return release.pdcch_slot > pdsch.slot || release.report() != sps.report();
 }
 
 // Nothing says whether an SPS PDSCH counts as received when only some repetitions are displaced.
@@ -69,16 +69,16 @@ bool ReleasedAsItStarts(const Config& config, const v1::Trace& trace) {
 
 }  // namespace
 
-bool IsDefined(const v1::EvaluateRequest& request) {
-  const Config config(request.rrc(), request.trace());
-  const Schedule schedule = Resolve(config, request.trace(), View::kGnb);
+bool IsDefined(const v1::RrcContext& rrc, const v1::Trace& trace) {
+  const Config config(rrc, trace);
+  const Schedule schedule = Resolve(config, trace, View::kGnb);
   for (const Reception& a : schedule.receptions) {
     for (const Reception& b : schedule.receptions) {
       if (ReleaseCutsAcross(a, b) || DisplacesInPart(a, b)) return false;
-      if (config.type1() && ActivationsShareSlot(a, b)) return false;
+      if (ActivationsShareSlot(a, b) && config.Of(a.priority).type1()) return false;
     }
   }
-  return !PuschsStartTogether(schedule) && !ReleasedAsItStarts(config, request.trace());
+  return !PuschsStartTogether(schedule) && !ReleasedAsItStarts(config, trace);
 }
 
 }  // namespace harq::reference

@@ -12,16 +12,19 @@ Slot SlotNearTarget(Stage& stage, uint32_t c) {
   if (stage.dice.Percent(15)) target += stage.dice.Between(1, 3);
   const Span span = SlotSpan(stage.config.Pucch().mu, target);
   const int into = stage.dice.Between(0, static_cast<int>(span.end - span.begin - 1));
-  return SlotAt(stage.config.Uplink(c).mu, span.begin + into);
+  return SlotAt(stage.config.Uplink(c), span.begin + into);
 }
 
 void AddDai(Stage& stage, v1::UlDci& dci) {
-  const Config& config = stage.config;
+  const Config config = stage.config.Of(static_cast<int>(dci.priority()));
   // Clause 9 does not say which of several PUCCH slots under one PUSCH its DAI would be for.
   if (config.Uplink(dci.cell()).mu < config.Pucch().mu) return;
   if (FormatOf(dci) == v1::DCI_FORMAT_0_0 || stage.dice.Percent(15)) return;
   for (int fields = config.type1() ? 1 : SubCodebookCount(config); fields > 0; --fields) {
     dci.add_dai(config.type1() ? stage.dice.OneOf({0, 1, 1}) : stage.dice.OneOf({0, 1, 2, 3, 3}));
+    if (config.has_groups() && config.rrc().ul_total_dai_included()) {
+      dci.add_second_group_dai(stage.dice.OneOf({0, 1, 2, 3, 3, 3}));
+    }
   }
 }
 
@@ -38,8 +41,7 @@ Slot LastSlot(const Config& config, const v1::Bwp& bwp, const v1::UlDci& dci) {
 void TryToAdd(const Config& config, const v1::Bwp& bwp, const v1::UlDci& dci, v1::Trace& trace) {
   const uint32_t c = dci.cell();
   const Slot end = LastSlot(config, bwp, dci) + Or(bwp.pusch_aggregation_factor(), 1);
-  const Span extent = {SlotStart(config.Downlink(c).mu, dci.slot()),
-                       SlotStart(config.Uplink(c).mu, end)};
+  const Span extent = {SlotStart(config.Pdcch(dci), dci.slot()), SlotStart(config.Uplink(c), end)};
   if (StaysOn(config, c, bwp, true, extent)) *trace.add_ul_dcis() = dci;
 }
 
@@ -54,6 +56,13 @@ std::optional<v1::UlDci> RandomUlDci(Stage& stage, uint32_t c, const v1::Bwp& bw
   dci.set_purpose(purpose);
   dci.set_format(dice.OneOf(
       {v1::DCI_FORMAT_UNSPECIFIED, v1::DCI_FORMAT_0_1, v1::DCI_FORMAT_0_2, v1::DCI_FORMAT_0_0}));
+  if (config.cell(c).has_scheduling_cell() && dci.format() == v1::DCI_FORMAT_0_0)
+    dci.clear_format();
+  const bool has_indicator = dci.format() != v1::DCI_FORMAT_0_0 &&
+                             purpose != v1::DCI_PURPOSE_CG_ACTIVATION &&
+                             purpose != v1::DCI_PURPOSE_CG_RELEASE;
+  if (config.rrc().has_high_priority() && has_indicator) dci.set_priority(dice.Between(0, 1));
+  if (!bwp.coreset_pools().empty()) dci.set_coreset_pool(dice.Among(bwp.coreset_pools()));
   dci.set_coreset0(dci.format() == v1::DCI_FORMAT_0_0 && dice.Percent(30));
   dci.set_symbol(dice.OneOf({0, 0, 0, 2}));
   dci.set_harq_process(dice.Between(0, Or(config.cell(c).ul_harq_processes(), 16) - 1));
@@ -63,9 +72,9 @@ std::optional<v1::UlDci> RandomUlDci(Stage& stage, uint32_t c, const v1::Bwp& bw
   const Row& row = table[dci.tdra_row()];
   if (row.size() > 1 && purpose != v1::DCI_PURPOSE_UNSPECIFIED) return std::nullopt;
   const int k2 = dice.Among(row).K;
-  const Slot slot = SlotNearTarget(stage, c) - k2;
+  const Slot slot = SlotNearTarget(stage, c) - k2 - config.KOffset(config.Uplink(c));
   if (slot < 0) return std::nullopt;
-  dci.set_slot(SlotAt(config.Downlink(c).mu, SlotStart(config.Uplink(c).mu, slot)));
+  dci.set_slot(SlotAt(config.Pdcch(dci), SlotStart(config.Uplink(c), slot)));
   AddDai(stage, dci);
   return dci;
 }
@@ -98,8 +107,7 @@ void AddConfiguredGrant(Stage& stage, v1::Trace& trace) {
   const Numerology uplink = stage.config.Uplink(c);
   for (int count = dice.Between(1, 2); count > 0; --count) {
     const Slot slot = SlotNearTarget(stage, c);
-    if (slot <= activated || !StaysOn(stage.config, c, bwp, true, SlotSpan(uplink.mu, slot)))
-      continue;
+    if (slot <= activated || !StaysOn(stage.config, c, bwp, true, SlotSpan(uplink, slot))) continue;
     const int start = dice.Between(0, uplink.symbols - 1);
     v1::CgPusch& pusch = *trace.add_cg_puschs();
     pusch.set_cell(c);
