@@ -160,14 +160,10 @@ bool IsCapture(std::string_view bytes) {
 
 absl::StatusOr<std::string> DecodeCapture(std::string_view bytes) {
   // srsRAN and OpenAirInterface wrap MAC PDUs in UDP; srsRAN uses the user link types.
-  return RunTshark(bytes,
-                   {"--enable-heuristic", "mac_nr_udp", "--enable-heuristic", "rlc_nr_udp", "-o",
-                    R"(uat:user_dlts:"User 2 (DLT=149))"
-                    R"(","udp","0","","0","")",
-                    "-o",
-                    R"(uat:user_dlts:"User 7 (DLT=154))"
-                    R"(","f1ap","0","","0","")",
-                    "-Y", "nr-rrc.cellGroupId || nr-rrc.servingCellConfigCommon_element"});
+  return RunTshark(bytes, {"--enable-heuristic", "mac_nr_udp", "--enable-heuristic", "rlc_nr_udp",
+                           "-o", R"uat(uat:user_dlts:"User 2 (DLT=149)","udp","0","","0","")uat",
+                           "-o", R"uat(uat:user_dlts:"User 7 (DLT=154)","f1ap","0","","0","")uat",
+                           "-Y", "nr-rrc.cellGroupId || nr-rrc.servingCellConfigCommon_element"});
 }
 
 }  // namespace harq::cli

@@ -125,7 +125,8 @@ class GroupedReport {
                               [](const Assignment* it) { return it->sub_codebook == 0; }) -
         dcis.begin();
     const bool has_second = schedule_.context.codebooks[0].WidthsOn(codebook_.channel()).second > 0;
-    for (uint8_t index = 0; index < (has_second ? 2 : 1); ++index) {
+    const uint8_t sub_codebooks = has_second ? 2 : 1;
+    for (uint8_t index = 0; index < sub_codebooks; ++index) {
       const Assignments all = dcis;
       const SubCodebook sub{index == 0 ? all.first(first_size) : all.subspan(first_size), index,
                             static_cast<int8_t>(group),
@@ -142,7 +143,7 @@ class GroupedReport {
   Codebook& codebook_;
   const Assignment* last_;
   const Assignment* last_with_group_;
-  int report_nfi_ = -1;  // of group 0, for the DCIs without group fields
+  int8_t report_nfi_ = -1;  // of group 0, for the DCIs without group fields
 };
 
 }  // namespace

@@ -64,7 +64,8 @@ class Type3Walk {
     auto next = std::partition_point(uses.begin(), uses.end(), [&](const ProcessUse& it) {
       return std::pair(it.process, it.end) <= std::pair(process, window_.end);
     });
-    while (next != uses.begin() && (--next)->process == process) {
+    while (next != uses.begin() && std::prev(next)->process == process) {
+      --next;
       ++codebook_.look_back_steps;
       if (WasReceived(*next->assignment) && IsDueOrProcessed(*next)) return &*next;
     }

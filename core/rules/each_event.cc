@@ -2,8 +2,8 @@
 #include <algorithm>
 
 #include "absl/strings/str_join.h"
-#include "core/schedule/processing_time.h"
 #include "core/rules/rules.h"
+#include "core/schedule/processing_time.h"
 
 namespace harq {
 namespace {

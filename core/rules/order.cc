@@ -3,8 +3,8 @@
 #include <cmath>
 #include <tuple>
 
-#include "core/schedule/processing_time.h"
 #include "core/rules/rules.h"
+#include "core/schedule/processing_time.h"
 #include "core/schedule/transmissions.h"
 
 namespace harq {

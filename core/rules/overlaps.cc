@@ -1,6 +1,6 @@
 // The rules on what may share a slot.
-#include "core/schedule/processing_time.h"
 #include "core/rules/rules.h"
+#include "core/schedule/processing_time.h"
 #include "core/schedule/transmissions.h"
 
 namespace harq {

@@ -2,8 +2,8 @@
 #include <cmath>
 
 #include "core/codebook/pucch_choice.h"
-#include "core/schedule/processing_time.h"
 #include "core/rules/rules.h"
+#include "core/schedule/processing_time.h"
 
 namespace harq {
 namespace {

@@ -3,8 +3,8 @@
 
 #include "core/codebook/sps.h"
 #include "core/codebook/type1.h"
-#include "core/schedule/processing_time.h"
 #include "core/rules/rules.h"
+#include "core/schedule/processing_time.h"
 
 namespace harq {
 namespace {

@@ -202,8 +202,8 @@ absl::Status ReadRow(const FieldPath& path, uint32_t tdra_row, const Options& op
   for (const PeriodicConfig& config : ConfigsOf(event)) {
     if (static_cast<uint32_t>(config.index) != index) continue;
     if (event.configs == 0 ? event.priority > config.priority : event.priority != config.priority) {
-      return Invalid(path, "configuration ", index,
-                     " has priority ", config.priority, ", and the DCI or another of its configurations has ", event.priority);
+      return Invalid(path, "configuration ", index, " has priority ", config.priority,
+                     ", and the DCI or another of its configurations has ", event.priority);
     }
     event.priority = static_cast<uint8_t>(config.priority);
     event.configs |= 1 << index;

@@ -7,6 +7,3 @@ foreach(source IN LISTS fuzz_sources)
   target_link_options(${name} PRIVATE -fsanitize=fuzzer)
 endforeach()
 target_link_libraries(evaluate_fuzz PRIVATE harq_random_scenario)
-# It shares a local name with downlink.cc.
-set_source_files_properties(../reference/uplink.cc TARGET_DIRECTORY harq_reference
-                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

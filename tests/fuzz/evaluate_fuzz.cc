@@ -91,9 +91,11 @@ void CheckRequest(v1::EvaluateRequest& request) {
   const auto& reports = full.response.reports();
   Expect(bits.response.reports_size() == reports.size(), "as many reports at each detail", request);
   std::array<const v1::Report*, 2> last_by_group{};
- for (int i = 0; i < reports.size(); ++i) {
-    const v1::Report* before = std::exchange(last_by_group[reports[i].secondary_group() ? 1 : 0], &reports[i]);
- Expect(before == nullptr || OrderOf(*before) < OrderOf(reports[i]), "reports in order", request);
+  for (int i = 0; i < reports.size(); ++i) {
+    const v1::Report* before =
+        std::exchange(last_by_group[reports[i].secondary_group() ? 1 : 0], &reports[i]);
+    Expect(before == nullptr || OrderOf(*before) < OrderOf(reports[i]), "reports in order",
+           request);
     Expect(WithoutDetail(bits.response.reports(i)) == WithoutDetail(reports[i]),
            "the same report at each detail", request);
     CheckExplanation(reports[i], request);

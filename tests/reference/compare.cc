@@ -34,7 +34,7 @@ void ClearWhatTheReferenceLacks(v1::EvaluateResponse& response) {
 }  // namespace
 
 uint64_t RandomCases() {
-  const char* cases = std::getenv("HARQ_RANDOM_CASES");
+  const char* cases = std::getenv("HARQ_RANDOM_CASES");  // NOLINT(concurrency-mt-unsafe)
   return cases == nullptr ? 4000 : std::stoull(cases);
 }
 

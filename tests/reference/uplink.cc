@@ -7,7 +7,7 @@
 namespace harq::reference {
 namespace {
 
-Pusch Place(const Config& config, uint32_t c, Slot slot, Sliv sliv, int repetitions) {
+Pusch PlacePusch(const Config& config, uint32_t c, Slot slot, Sliv sliv, int repetitions) {
   Pusch pusch;
   pusch.slot = slot;
   pusch.sliv = sliv;
@@ -60,8 +60,8 @@ Grant FromDci(const Config& config, const v1::UlDci& dci, View view) {
   const bool aggregated =
       !grant.configured && FormatOf(dci) != v1::DCI_FORMAT_0_0 && LongestRow(table) == 1;
   for (const Entry& entry : table.at(dci.tdra_row())) {
-    grant.puschs.push_back(Place(config, c, config.UlSlotOf(dci) + entry.K, entry.sliv,
-                                 aggregated ? Or(bwp.pusch_aggregation_factor(), 1) : 1));
+    grant.puschs.push_back(PlacePusch(config, c, config.UlSlotOf(dci) + entry.K, entry.sliv,
+                                      aggregated ? Or(bwp.pusch_aggregation_factor(), 1) : 1));
   }
   if (grant.configured) {
     NumberCgProcess(bwp, config.Uplink(c), CgIndex(bwp, dci), grant.puschs.front());
@@ -99,7 +99,7 @@ Grant FromCg(const Config& config, const v1::Trace& trace, const v1::CgPusch& cg
   grant.cell = c;
   grant.configured = true;
   grant.priority = CgPriority(config.UlBwp(c, time), cg.cg_index());
-  Pusch& pusch = grant.puschs.emplace_back(Place(config, c, cg.slot(), sliv, 1));
+  Pusch& pusch = grant.puschs.emplace_back(PlacePusch(config, c, cg.slot(), sliv, 1));
   pusch.cancelled = !IsActive(config, trace, cg, time, view);
   NumberCgProcess(config.UlBwp(c, time), config.Uplink(c), cg.cg_index(), pusch);
   return grant;

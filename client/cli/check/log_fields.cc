@@ -26,8 +26,9 @@ std::optional<int> ToNumber(std::string_view text, int base) {
     base = 16;
   }
   int value = 0;
-  const char* last = text.data() + text.size();
-  const auto [end, error] = std::from_chars(text.data(), last, value, base);
+  const char* first = std::to_address(text.begin());
+  const char* last = first + text.size();
+  const auto [end, error] = std::from_chars(first, last, value, base);
   if (error != std::errc() || end != last || value < 0) return std::nullopt;
   return value;
 }
