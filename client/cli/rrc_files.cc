@@ -50,6 +50,24 @@ bool IsContextFile(const std::string& text) {
   return has_key(v1::RrcContext::descriptor()) || has_key(v1::EvaluateRequest::descriptor());
 }
 
+// As MergeFrom, but a list on top takes the place of the one below.
+void LayOver(const google::protobuf::Message& top, google::protobuf::Message& below) {
+  const google::protobuf::Reflection& access = *top.GetReflection();
+  const std::unique_ptr<google::protobuf::Message> rest(top.New());
+  rest->CopyFrom(top);
+  std::vector<const google::protobuf::FieldDescriptor*> given;
+  access.ListFields(top, &given);
+  for (const auto* field : given) {
+    if (field->is_repeated()) {
+      access.ClearField(&below, field);
+    } else if (field->message_type() != nullptr) {
+      LayOver(access.GetMessage(top, field), *access.MutableMessage(&below, field));
+      access.ClearField(rest.get(), field);
+    }
+  }
+  below.MergeFrom(*rest);
+}
+
 // Returns the text to read RRC messages from, or nothing if the file was a context.
 absl::StatusOr<std::optional<std::string>> ReadDumpOrContext(const std::string& path,
                                                              v1::RrcContext& written) {
@@ -69,24 +87,6 @@ absl::StatusOr<std::optional<std::string>> ReadDumpOrContext(const std::string& 
   }
   LayOver(request.rrc(), written);
   return std::nullopt;
-}
-
-// As MergeFrom, but a list on top takes the place of the one below.
-void LayOver(const google::protobuf::Message& top, google::protobuf::Message& below) {
-  const google::protobuf::Reflection& access = *top.GetReflection();
-  const std::unique_ptr<google::protobuf::Message> rest(top.New());
-  rest->CopyFrom(top);
-  std::vector<const google::protobuf::FieldDescriptor*> given;
-  access.ListFields(top, &given);
-  for (const auto* field : given) {
-    if (field->is_repeated()) {
-      access.ClearField(&below, field);
-    } else if (field->message_type() != nullptr) {
-      LayOver(access.GetMessage(top, field), *access.MutableMessage(&below, field));
-      access.ClearField(rest.get(), field);
-    }
-  }
-  below.MergeFrom(*rest);
 }
 
 }  // namespace
