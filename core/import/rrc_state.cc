@@ -38,7 +38,9 @@ void StampOrigin(int file, int64_t line, RrcNode& node) {
   for (RrcNode& child : node.children) StampOrigin(file, line, child);
 }
 
+// Not true again for the extension that holds the flag, which follows secondaryCellGroup.
 bool HasFullConfig(const RrcNode& message) {
+  if (message.Is("nonCriticalExtension")) return false;
   const RrcNode* extension = message.Find("nonCriticalExtension");
   return message.Find("fullConfig") != nullptr ||
          (extension != nullptr && extension->Find("fullConfig") != nullptr);
@@ -99,6 +101,14 @@ class RrcState::Reader {
   }
 
   absl::Status Search(const RrcNode& node) {
+    const bool outer =
+        std::exchange(in_scg_, in_scg_ || node.Is("nr-SCG") || node.Is("nr-SCG-r16"));
+    absl::Status status = SearchInside(node);
+    in_scg_ = outer;
+    return status;
+  }
+
+  absl::Status SearchInside(const RrcNode& node) {
     const auto is = [&](std::string_view name) { return node.Is(name); };
     if (std::any_of(kNotInForce.begin(), kNotInForce.end(), is)) return absl::OkStatus();
     if (messages_ > kMaxMessagesInFile) {
@@ -125,13 +135,6 @@ class RrcState::Reader {
       state_.secondary_group_ = nullptr;
     }
     if (setup) ++state_.setups_;
-    const bool outer = std::exchange(in_scg_, in_scg_ || is("nr-SCG") || is("nr-SCG-r16"));
-    absl::Status status = SearchInside(node);
-    in_scg_ = outer;
-    return status;
-  }
-
-  absl::Status SearchInside(const RrcNode& node) {
     for (const auto& [name, type] : kContainers) {
       if (node.Is(name) && node.children.empty() && !node.value.empty()) {
         return Decode(type, HexDigits(node.value), node.line);

@@ -97,7 +97,7 @@ class Grid {
     if (event.boxes[0].lane.endsWith("dci")) {
       const y = first.y + first.height;
       for (const box of rest) {
-        draw(this.svg, "path", { class: classes, d: `M${first.x + 1.5} ${y}V${(y + box.y) / 2}H${box.x + box.width / 2}V${box.y}` });
+        draw(this.svg, "path", { class: classes, d: `M${first.x + 1.5} ${y}V${box.y - 8}H${box.x + box.width / 2}V${box.y}` });
       }
     }
     if (event.report === undefined) return;
