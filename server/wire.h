@@ -23,6 +23,9 @@ class StackArena {
     return *google::protobuf::Arena::CreateMessage<Message>(&arena_);
   }
 
+  int64_t bytes() const { return static_cast<int64_t>(arena_.SpaceAllocated()); }
+  void Reset() { arena_.Reset(); }
+
  private:
   using Block = std::array<char, 32 << 10>;
 
@@ -40,6 +43,8 @@ class StackArena {
 
 absl::Status Parse(const grpc::ByteBuffer& buffer, google::protobuf::Message& message);
 void Serialize(const google::protobuf::Message& message, grpc::ByteBuffer& buffer);
+// For a caller that has just had `bytes` from ByteSizeLong.
+void Serialize(const google::protobuf::Message& message, size_t bytes, grpc::ByteBuffer& buffer);
 
 // Whether the status is about the request, rather than about the call being given up.
 inline bool IsRefusal(const absl::Status& status) {

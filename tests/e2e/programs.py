@@ -4,12 +4,16 @@ import json
 import os
 import re
 import subprocess
+import time
 import urllib.request
 from pathlib import Path
+from typing import ClassVar
 
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("HARQ_BIN", ROOT / "build/bin"))
 SCENARIOS = ROOT / "client/examples/scenarios"
+# A server under it has the same workers, and is as slow, on any machine.
+ONE_CORE = ["taskset", "-c", str(max(os.sched_getaffinity(0)))]
 RRC = {
     "codebook": "CODEBOOK_DYNAMIC",
     "dl_data_to_ul_ack": [4, 5],
@@ -42,12 +46,34 @@ def answers(run):
     return [json.loads(line) for line in run.stdout.splitlines()]
 
 
-class Server:
-    """harq-server on free loopback ports."""
+def wait_until(condition, seconds=120):
+    """The limit only ends a test that would hang; no test depends on how long something takes."""
+    end = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < end, "it never came true"
+        time.sleep(0.05)
+    return result
 
-    def __init__(self, *flags, listen="127.0.0.1:0", metrics="127.0.0.1:0"):
-        command = [BIN / "harq-server", "--listen", listen, "--metrics-listen", metrics, *flags]
-        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+
+def fetch(url):
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with opener.open(url, timeout=60) as page:
+        return page.read().decode()
+
+
+class Server:
+    """harq-server on free loopback ports. `under` is a command that runs it, such as taskset."""
+
+    stopping: ClassVar = []  # (test, server)
+
+    def __init__(self, *flags, listen="127.0.0.1:0", metrics="127.0.0.1:0", under=(), env=None):
+        command = [*under, BIN / "harq-server", "--listen", listen, "--metrics-listen", metrics]
+        self.process = subprocess.Popen(
+            [*command, *map(str, flags)],
+            stdout=subprocess.PIPE,
+            text=True,
+            env={**os.environ, **(env or {})},
+        )
         banner = self.process.stdout.readline()
         self.address, self.metrics_url = re.search(r"on (\S+), metrics on (\S+)", banner).groups()
 
@@ -55,13 +81,23 @@ class Server:
         return self
 
     def __exit__(self, *_):
+        # The metrics library takes up to two seconds to stop, so the waiting is left to the end.
+        if self.process.returncode is None:
+            self.process.terminate()
+            Server.stopping.append((os.environ.get("PYTEST_CURRENT_TEST"), self))
+
+    def kill(self):
         self.process.kill()
-        self.process.communicate()
+        self.process.wait()
+        self.process.stdout.close()
+
+    @property
+    def metrics_address(self):
+        return self.metrics_url.split("/")[2]
+
+    def wait_for(self, series, value):
+        wait_until(lambda: self.metrics()[series] == value)
 
     def metrics(self):
-        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        with opener.open(self.metrics_url, timeout=10) as page:
-            samples = [
-                it.rsplit(" ", 1) for it in page.read().decode().splitlines() if it[0] != "#"
-            ]
+        samples = [it.rsplit(" ", 1) for it in fetch(self.metrics_url).splitlines() if it[0] != "#"]
         return {series: float(value) for series, value in samples}

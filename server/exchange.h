@@ -1,0 +1,42 @@
+// One request and its answer, from gRPC's buffer to gRPC's buffer, with their memory counted.
+#ifndef SERVER_EXCHANGE_H_
+#define SERVER_EXCHANGE_H_
+
+#include "core/oracle.h"
+#include "server/admission.h"
+#include "server/wire.h"
+
+namespace harq::server {
+
+class Exchange {
+ public:
+  // All three must outlive it.
+  Exchange(const grpc::ByteBuffer& in, Ticket& ticket, const Poll& poll);
+
+  // From here on the ticket holds just the two buffers.
+  ~Exchange();
+
+  template <typename Message>
+  Message& Make() {
+    return arena_.Make<Message>();
+  }
+
+  absl::Status Read(google::protobuf::Message& request);
+  absl::Status Write(const google::protobuf::Message& answer, grpc::ByteBuffer& out);
+
+  // The caller's poll, which also stops work that has outgrown the server's memory.
+  const Poll& poll() const { return counting_poll_; }
+
+ private:
+  absl::Status HoldWith(int64_t more_bytes);
+
+  const grpc::ByteBuffer& in_;
+  Ticket& ticket_;
+  const Poll counting_poll_;
+  int64_t answer_bytes_ = 0;
+  StackArena arena_;
+};
+
+}  // namespace harq::server
+
+#endif  // SERVER_EXCHANGE_H_
