@@ -9,7 +9,7 @@ namespace harq::reference {
 namespace {
 
 bool IsCounted(const Config& config, const Reception& r) {
-  return r.counted() && (!config.type1() || r.kind != Reception::kDormancy);
+  return r.counted() && (!config.type1() || (r.kind != Reception::kDormancy && !r.inapplicable));
 }
 
 // The DCIs that share a counter: those of a report, or those of a group between two toggles.
@@ -39,15 +39,21 @@ int TotalUpTo(const std::vector<Reception*>& dcis, const Reception& dci) {
   return static_cast<int>(Mod(total - 1, 4));
 }
 
-// Which fields a format has is from TS 38.212 7.3.1.2.
+// TS 38.212 7.3.1.2. With one cell it takes joint feedback from both pools, and no groups.
+bool HasTotalDai(const Config& config, const Reception& r) {
+  if (config.type1() || r.format == v1::DCI_FORMAT_1_0) return false;
+  if (config.cells().size() > 1) return true;
+  const v1::Bwp& bwp = config.DlBwp(r.cell, *r.occasion);
+  return config.joint() && !config.has_groups() && HasPool(bwp, 0) && HasPool(bwp, 1);
+}
+
 void Count(const Config& config, const std::vector<Reception*>& dcis) {
-  const bool has_total = !config.type1() && (config.cells().size() > 1 || config.joint());
   int Y = 0;
   for (Reception* dci : dcis) {
     ++Y;
     const bool fallback = dci->format == v1::DCI_FORMAT_1_0;
     if (!dci->counter_dai && (fallback || !config.type1())) dci->counter_dai = (Y - 1) % dci->T_D;
-    if (!dci->total_dai && !fallback && has_total) dci->total_dai = TotalUpTo(dcis, *dci);
+    if (!dci->total_dai && HasTotalDai(config, *dci)) dci->total_dai = TotalUpTo(dcis, *dci);
   }
 }
 

@@ -153,9 +153,9 @@ int K1Of(const Config& config, const v1::DlDci& dci, const Reception& reception)
 }
 
 void SetPool(const Config& config, uint32_t coreset_pool, Reception& r) {
-  r.coreset_pool = static_cast<int>(coreset_pool);
-  r.pool = config.joint() || config.separate() ? r.coreset_pool : 0;
-  r.report_pool = config.separate() ? r.coreset_pool : 0;
+  const int pool = static_cast<int>(coreset_pool);
+  r.pool = config.joint() || config.separate() ? pool : 0;
+  r.report_pool = config.separate() ? pool : 0;
 }
 
 Time PdcchEnd(const Config& config, const v1::DlDci& dci) {
@@ -265,7 +265,7 @@ std::vector<Reception> AllOfDci(const Config& context, const v1::DlDci& dci, Vie
   }
   const int k = K1Of(config, dci, cells.front());
   for (Reception& r : cells) {
-    r.pending = k < 0;
+    r.inapplicable = r.pending = k < 0;
     if (!r.pending) r.feedback_slot = n + k + config.KOffset(config.Pucch());
   }
   return cells;

@@ -80,13 +80,13 @@ void CountReception(const Config& config, const ReportId& id, const Feedback& fe
 void CountGroup(const v1::RrcContext& rrc, const v1::Trace& trace, Uses& uses) {
   const Config config(rrc, trace);
   const Schedule ue = Resolve(config, trace, View::kUe);
-  for (const auto& [id, feedback] : FeedbacksOf(config, ue, PossibleReports(config, ue))) {
+  const Schedule gnb = Resolve(config, trace, View::kGnb);
+  for (const auto& [id, feedback] : FeedbacksOf(config, ue, gnb, PossibleReports(config, ue))) {
     if (feedback.codebook.o.empty()) continue;
     const Config own = config.Of(id.priority);
     CountReport(own, id, feedback, uses);
     for (const Reception& r : ue.receptions) CountReception(own, id, feedback, r, uses);
   }
-  const Schedule gnb = Resolve(config, trace, View::kGnb);
   for (int i = 0; i < trace.dl_dcis_size(); ++i) {
     const Reception& r = ue.receptions[i];
     if (trace.dl_dcis(i).k1() != -1 || !r.detected) continue;
@@ -108,7 +108,7 @@ TEST(FeatureScenarios, UseEveryFeature) {
     }
   }
   // A use is listed only once its loop has run.
-  EXPECT_EQ(uses.size(), 43);
+  EXPECT_EQ(uses.size(), 46);
   for (const auto& [use, count] : uses) EXPECT_GE(count, 5) << use;
 }
 

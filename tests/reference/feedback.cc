@@ -44,20 +44,21 @@ Codebook FirstCodebook(const Demand& demand, const ReportId& id, const Feedbacks
   return m == earlier.end() || m->second.type3_index ? Codebook{} : m->second.codebook;
 }
 
-Codebook OwnCodebook(const Config& config, const Schedule& schedule, const Carrier& carrier,
-                     const Demand& demand) {
+Codebook OwnCodebook(const Config& config, const Schedule& schedule, int pool,
+                     const Carrier& carrier, const Demand& demand) {
   if (demand.type3_index) return Type3Codebook(config, carrier, schedule, *demand.type3_index, {});
-  if (config.has_groups()) return EnhancedType2Codebook(config, carrier, schedule, demand.due);
+  if (config.has_groups())
+    return EnhancedType2Codebook(config, carrier, schedule, pool, demand.due);
   return (config.type1() ? Type1Codebook : Type2Codebook)(config, carrier, demand.due);
 }
 
-// A PUSCH that no HARQ-ACK is due on lends its DAI to one report: pool 0's in its first UL slot.
-bool FollowsLoneDai(const Config& config, const Schedule& schedule, const ReportId& id,
-                    Span pusch) {
+// A PUSCH over several reports gives its DAI to those that the gNB awaits, else to the first.
+bool FollowsLoneDai(const Config& config, const Schedule& gnb, const ReportId& id, Span pusch) {
+  if (DemandFor(config, gnb, id).any()) return true;
   if (id.pool != 0 || config.UlSlotAt(pusch.begin) != id.n) return false;
   for (Slot n = id.n; n <= config.UlSlotAt(pusch.end - 1); ++n) {
     for (const int pool : {0, 1}) {
-      if (DemandFor(config, schedule, {n, id.priority, pool}).any()) return false;
+      if (DemandFor(config, gnb, {n, id.priority, pool}).any()) return false;
     }
   }
   return true;
@@ -66,7 +67,8 @@ bool FollowsLoneDai(const Config& config, const Schedule& schedule, const Report
 // TS 38.213 11.1: a PUCCH for SPS alone gives way to downlink symbols.
 bool YieldsToDownlink(const Config& config, Slot n, const Demand& demand,
                       const Feedback& feedback) {
-  if (!std::all_of(demand.all.begin(), demand.all.end(),
+  if (demand.type3_index || demand.retransmit ||
+      !std::all_of(demand.due.begin(), demand.due.end(),
                    [](const Reception* r) { return r->kind == Reception::kSps; })) {
     return false;
   }
@@ -78,12 +80,12 @@ bool YieldsToDownlink(const Config& config, Slot n, const Demand& demand,
   return IsAllDownlink(cell, config.Pucch(), config.WholeSlot(n), config.UlSymbols(n));
 }
 
-Feedback FeedbackIn(const Config& config, const Schedule& schedule, const ReportId& id,
-                    const Feedbacks& earlier) {
+Feedback FeedbackIn(const Config& config, const Schedule& schedule, const Schedule& gnb,
+                    const ReportId& id, const Feedbacks& earlier) {
   const Demand demand = DemandFor(config, schedule, id);
   const Codebook first = FirstCodebook(demand, id, earlier);
   const auto build = [&](const Carrier& carrier) {
-    Codebook codebook = OwnCodebook(config, schedule, carrier, demand);
+    Codebook codebook = OwnCodebook(config, schedule, id.pool, carrier, demand);
     Append(first, codebook);
     return codebook;
   };
@@ -106,7 +108,7 @@ Feedback FeedbackIn(const Config& config, const Schedule& schedule, const Report
   carrier = ChooseCarrier(config, schedule.grants, id.n, demand.any(), feedback.resource);
   if (!carrier.pusch) {
     if (YieldsToDownlink(config, id.n, demand, feedback)) feedback.codebook = {};
-  } else if (demand.any() || FollowsLoneDai(config, schedule, id, carrier.span)) {
+  } else if (demand.any() || FollowsLoneDai(config, gnb, id, carrier.span)) {
     feedback.codebook = build(carrier);
   }
   return feedback;
@@ -139,11 +141,11 @@ std::vector<ReportId> PossibleReports(const Config& config, const Schedule& sche
   return sorted;
 }
 
-Feedbacks FeedbacksOf(const Config& config, const Schedule& schedule,
+Feedbacks FeedbacksOf(const Config& config, const Schedule& schedule, const Schedule& gnb,
                       const std::vector<ReportId>& ids) {
   Feedbacks feedbacks;
   for (const ReportId& id : ids) {
-    feedbacks[id] = FeedbackIn(config.Of(id.priority), schedule, id, feedbacks);
+    feedbacks[id] = FeedbackIn(config.Of(id.priority), schedule, gnb, id, feedbacks);
   }
   CancelLowPriority(config, schedule, feedbacks);
   // Only now is it known what was sent. That changes the values of Type-3, but no size.

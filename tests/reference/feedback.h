@@ -30,8 +30,8 @@ std::set<ReportId> PointedTo(const Schedule& schedule);
 // Those and the ones that a UL DAI may call for, in the order of a response.
 std::vector<ReportId> PossibleReports(const Config& config, const Schedule& schedule);
 
-// `ids` must be in that order.
-Feedbacks FeedbacksOf(const Config& config, const Schedule& schedule,
+// `ids` must be in that order. `gnb` only decides which report a UL DAI alone is listed under.
+Feedbacks FeedbacksOf(const Config& config, const Schedule& schedule, const Schedule& gnb,
                       const std::vector<ReportId>& ids);
 
 // Marks the reports of priority index 0 that give way to index 1, TS 38.213 9.

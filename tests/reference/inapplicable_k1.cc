@@ -26,6 +26,7 @@ std::optional<Slot> NextSpsReport(const Config& config, const std::vector<Recept
   std::optional<Slot> earliest;
   for (const Reception& sps : receptions) {
     if (sps.kind != Reception::kSps || !sps.answered || sps.disabled) continue;
+    if (!sps.pdschs.front().received()) continue;
     if (!SharesCodebook(first, sps) || SpanOf(config, sps.cell, sps.pdschs.front()).begin < end) {
       continue;
     }

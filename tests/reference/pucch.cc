@@ -57,10 +57,12 @@ std::optional<v1::SelectedPucch> SelectPucch(const Config& config, Slot n, int O
   for (const Reception* r : receptions) {
     if (r->kind == Reception::kSps) {
       if (!r->disabled) sps = r;
-    } else if (!r->co_scheduled && (last == nullptr || CountedBefore(*last, *r))) {
+    } else if (!r->co_scheduled && !r->inapplicable &&
+               (last == nullptr || CountedBefore(*last, *r))) {
       last = r;
     }
   }
+  if (last == nullptr && sps == nullptr) return std::nullopt;
   v1::SelectedPucch selected;
   std::optional<uint32_t> id;
   if (last == nullptr) {

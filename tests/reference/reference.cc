@@ -26,10 +26,11 @@ void WriteReports(const Config& config, const Schedule& ue, const Schedule& gnb,
                   v1::EvaluateResponse& response) {
   const std::set<ReportId> pointed_to = PointedTo(gnb);
   const std::vector<ReportId> ids = PossibleReports(config, gnb);
-  const Feedbacks sent = FeedbacksOf(config, ue, ids);
-  const Feedbacks expected = FeedbacksOf(config, gnb, ids);
+  const Feedbacks sent = FeedbacksOf(config, ue, gnb, ids);
+  const Feedbacks expected = FeedbacksOf(config, gnb, gnb, ids);
   for (const ReportId& id : ids) {
-    if (sent.at(id).codebook.o.empty() && !pointed_to.contains(id)) continue;
+    const bool silent = sent.at(id).codebook.o.empty() || sent.at(id).cancelled;
+    if (silent && !pointed_to.contains(id)) continue;
     const Config own = config.Of(id.priority);
     v1::Report& report = *response.add_reports();
     report.set_slot(own.WholeSlot(id.n));

@@ -68,14 +68,14 @@ struct Reception {
   v1::DciFormat format = v1::DCI_FORMAT_1_1;
   Slot feedback_slot = 0;
   int priority = 0;
-  int coreset_pool = 0;
-  int pool = 0;         // The same if there is a feedback mode, else 0.
+  int pool = 0;         // coresetPoolIndex if there is a feedback mode, else 0.
   int report_pool = 0;  // The same if that mode is separate, else 0.
   // False if the DCI is missed or the SPS PDSCH is excluded from the codebook.
   bool answered = true;
-  bool disabled = false;   // By downlinkHARQ-FeedbackDisabled.
-  bool pending = false;    // K1 is inapplicable, and no DCI has given a slot.
-  bool unsettled = false;  // The clause does not say whether the slot that it was given holds.
+  bool disabled = false;      // By downlinkHARQ-FeedbackDisabled.
+  bool inapplicable = false;  // Of its K1.
+  bool pending = false;       // No DCI has given it a slot instead.
+  bool unsettled = false;     // The clause does not say whether the slot that it was given holds.
 
   bool has_dci = true;
   bool detected = true;

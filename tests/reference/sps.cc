@@ -46,7 +46,6 @@ std::vector<Reception*> Survivors(Slot slot, std::multimap<uint32_t, Reception*>
 bool ScheduledOver(const std::vector<Reception>& receptions, const Reception& sps, Slot slot) {
   for (const Reception& dci : receptions) {
     if (!dci.has_dci || !dci.detected || dci.cell != sps.cell) continue;
-    if (dci.coreset_pool != sps.coreset_pool) continue;
     for (const Pdsch& pdsch : dci.pdschs) {
       if (CollideIn(slot, pdsch, sps.pdschs.front())) return true;
     }

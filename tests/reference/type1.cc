@@ -77,7 +77,9 @@ void AppendCell(const Config& config, const Carrier& carrier, const v1::Cell& ce
   const v1::Bwp& bwp = config.DlBwp(cell.index(), config.UlSpan(carrier.slot).begin);
   const int N_TB = Or(bwp.max_codewords(), 1);
   const int N_CBG = config.MaxCbgs(cell);
-  const bool lone_cbg_occasion = N_CBG > 0 && config.cells().size() == 1 && M_A_c.size() == 1;
+  const bool counted_twice = config.joint() && HasPool(bwp, 0) && HasPool(bwp, 1);
+  const bool lone_cbg_occasion =
+      N_CBG > 0 && !counted_twice && config.cells().size() == 1 && M_A_c.size() == 1;
   for (const Occasion& m : M_A_c) {
     const Answer* a = AnswerAt(m, answers);
     Bits o = BitsOfOccasion(a, N_TB, N_CBG, carrier.spatial_bundling);
@@ -87,8 +89,8 @@ void AppendCell(const Config& config, const Carrier& carrier, const v1::Cell& ce
         o.assign(o.size(), '0');
       } else {
         NoteReported(a->pdschs, codebook);
+        codebook.n_harq_ack += Received(*a->r, a->pdschs, carrier.spatial_bundling);
       }
-      codebook.n_harq_ack += Received(*a->r, a->pdschs, carrier.spatial_bundling);
     }
     codebook.o += o;
   }
@@ -122,7 +124,7 @@ std::optional<Codebook> Fallback(const Config& config, const Carrier& carrier,
     std::vector<Reception> copies;
     for (const Reception* r : receptions) {
       Reception& copy = copies.emplace_back(*r);
-      if (AfterGrant(carrier, copy)) copy.pdschs.front().decoded[0] = false;
+      if (AfterGrant(carrier, copy)) copy.pdschs.front().displaced = true;
     }
     Receptions sps;
     for (const Reception& copy : copies) sps.push_back(&copy);
@@ -137,8 +139,9 @@ std::optional<Codebook> Fallback(const Config& config, const Carrier& carrier,
   if (r.kind != Reception::kSpsRelease && r.cell != config.primary()) return {};
   Codebook codebook;
   codebook.o += Bit(Ack(r, r.pdschs, 0) && !AfterGrant(carrier, r));
+  if (AfterGrant(carrier, r)) return codebook;
   codebook.n_harq_ack = Received(r, r.pdschs, false);
-  if (!AfterGrant(carrier, r)) NoteReported(r.pdschs, codebook);
+  NoteReported(r.pdschs, codebook);
   return codebook;
 }
 

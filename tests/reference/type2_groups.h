@@ -9,7 +9,7 @@ namespace harq::reference {
 
 // `due` are the receptions that point to the report; `schedule` has the groups' earlier DCIs.
 Codebook EnhancedType2Codebook(const Config& config, const Carrier& carrier,
-                               const Schedule& schedule, const Receptions& due);
+                               const Schedule& schedule, int pool, const Receptions& due);
 
 }  // namespace harq::reference
 

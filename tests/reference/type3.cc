@@ -32,7 +32,8 @@ Type3Form FormOf(const Config& config, uint32_t index) {
   const v1::OneShotFeedback& feedback = config.rrc().one_shot_feedback();
   for (const v1::EnhancedType3& entry : feedback.enhanced()) {
     if (entry.index() != index) continue;
-    Type3Form form = {{}, entry.ndi(), entry.cbg()};
+    // The clause takes either parameter, so an entry cannot turn the general one off.
+    Type3Form form = {{}, feedback.ndi() || entry.ndi(), feedback.cbg() || entry.cbg()};
     for (const v1::Type3Cell& cell : entry.cells()) {
       const std::set<int> listed(cell.harq_processes().begin(), cell.harq_processes().end());
       form.processes[cell.cell()] =
@@ -56,7 +57,7 @@ Process FromPdsch(const Reception& r, const Pdsch& pdsch) {
   return process;
 }
 
-Process StateAt(const Config& config, const Schedule& schedule, uint32_t c, int h, Time start) {
+Process StateAt(const Config& config, const Schedule& schedule, uint32_t c, int h, Span report) {
   Process process;
   for (int i = 0; i < std::ssize(schedule.initial_processes); ++i) {
     const v1::ProcessState& state = schedule.initial_processes[i];
@@ -68,9 +69,11 @@ Process StateAt(const Config& config, const Schedule& schedule, uint32_t c, int 
     if (r.cell != c || !r.answered) continue;
     for (const Pdsch& pdsch : r.pdschs) {
       if (!pdsch.received() || pdsch.harq_process != h) continue;
-      const Time end = SpanOf(config, c, pdsch).end;
-      const bool due = !r.pending && config.Of(r.priority).UlSpan(r.feedback_slot).begin <= start;
-      if (end < latest || (!due && end + ProcessingTimeOf(config, r).least > start)) continue;
+      const Time end = ReceptionEnd(config, c, pdsch);
+      const bool due =
+          !r.pending && config.Of(r.priority).UlSpan(r.feedback_slot).begin <= report.begin;
+      if (end < latest || end > report.end) continue;
+      if (!due && end + ProcessingTimeOf(config, r).least > report.begin) continue;
       latest = end;
       process = FromPdsch(r, pdsch);
     }
@@ -116,7 +119,7 @@ Codebook Type3Codebook(const Config& config, const Carrier& carrier, const Sched
   for (const auto& [c, processes] : form.processes) {
     const v1::Cell& cell = config.cell(c);
     for (const int h : processes) {
-      Process process = StateAt(config, schedule, c, h, config.UlSpan(carrier.slot).begin);
+      Process process = StateAt(config, schedule, c, h, config.UlSpan(carrier.slot));
       const bool disabled = Contains(cell.feedback_disabled_processes(), static_cast<uint32_t>(h));
       if (disabled && !(cell.feedback_for_sps_activation() && process.activation)) continue;
       if (!form.ndi && (process.reported || reported.contains(process.id))) process.blocks.clear();
@@ -126,6 +129,10 @@ Codebook Type3Codebook(const Config& config, const Carrier& carrier, const Sched
   }
   codebook.n_harq_ack = static_cast<int>(codebook.o.size());  // Clause 7.2.1.
   return codebook;
+}
+
+Time ReceptionEnd(const Config& config, uint32_t c, const Pdsch& pdsch) {
+  return SymbolSpan(config.Downlink(c), *pdsch.valid_slots.rbegin(), pdsch.sliv).end;
 }
 
 ProcessingTime ProcessingTimeOf(const Config& config, const Reception& r) {

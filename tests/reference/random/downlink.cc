@@ -106,7 +106,8 @@ bool Aim(Stage& stage, const Config& config, const v1::Bwp& bwp, Slot target, v1
 
 bool SharesSlotsWithPdcch(const Config& config, uint32_t c) {
   const Numerology pdcch = config.Downlink(config.SchedulingCell(c, v1::DCI_FORMAT_1_1));
-  return pdcch.mu == config.Downlink(c).mu && pdcch.offset == config.Downlink(c).offset;
+  const Numerology own = config.Downlink(c);
+  return pdcch.mu == own.mu && pdcch.symbols == own.symbols && pdcch.offset == own.offset;
 }
 
 // Picks the further cells of a DCI 1_3. False if no combination starts with its cell.
@@ -169,9 +170,10 @@ std::optional<v1::DlDci> DciOfPriority(Stage& stage, uint32_t c, const v1::Bwp& 
   if (config.has_subslots()) target += dice.Among(stage.subslots) % config.UlSlotsPerSlot();
   if (!Aim(stage, config, bwp, target, dci)) return std::nullopt;
   const Reception r = Resolved(config, dci, bwp);
-  if (r.pdschs.empty() && config.type1() && !SharesSlotsWithPdcch(config, c)) return std::nullopt;
+  const bool any_type1 = stage.config.type1() || stage.config.Of(1).type1();
+  if (r.pdschs.empty() && any_type1 && !SharesSlotsWithPdcch(config, c)) return std::nullopt;
   if (!r.pdschs.empty()) AddOutcomes(dice, config.MaxCbgs(cell), bwp, pdschs, dci);
-  AddWrongDai(stage, bwp, r, dci);
+  if (r.priority == config.priority()) AddWrongDai(stage, bwp, r, dci);
   return dci;
 }
 

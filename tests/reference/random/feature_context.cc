@@ -153,7 +153,10 @@ void JoinSet(v1::Cell& cell, v1::CellSet& set) {
   cell.clear_dormant_bwp_id();
   cell.clear_deactivated();
   v1::Bwp& bwp = *cell.mutable_bwps(0);
-  if (bwp.dci_formats().empty()) bwp.add_dci_formats(v1::DCI_FORMAT_1_1);
+  if (bwp.dci_formats().empty()) {
+    bwp.add_dci_formats(v1::DCI_FORMAT_1_0);
+    bwp.add_dci_formats(v1::DCI_FORMAT_1_1);
+  }
   bwp.add_dci_formats(v1::DCI_FORMAT_1_3);
 }
 
@@ -197,7 +200,8 @@ void AddFeatures(Dice& dice, v1::RrcContext& rrc) {
   if (!multi_cell && dice.Percent(30)) AddPools(dice, rrc);
   // Clause 9 rules both out beside separate feedback.
   if (rrc.feedback_mode() != v1::FEEDBACK_MODE_SEPARATE) {
-    if (dice.Percent(30)) AddHighPriority(dice, pucch.mu, rrc);
+    const bool groups = rrc.codebook() == v1::CODEBOOK_ENHANCED_DYNAMIC;
+    if (!groups && dice.Percent(40)) AddHighPriority(dice, pucch.mu, rrc);
     if (dice.Percent(25)) AddSubslots(dice, pucch.symbols, rrc);
   }
   if (dice.Percent(30)) AddInapplicableK1(cells, rrc);
@@ -205,7 +209,8 @@ void AddFeatures(Dice& dice, v1::RrcContext& rrc) {
   const bool subslots = rrc.subslot_symbols() + rrc.high_priority().subslot_symbols() > 0;
   if (!subslots && dice.Percent(15)) rrc.set_k_offset_ms(dice.OneOf({1, 2, 40}));
   if (!multi_cell && dice.Percent(30)) ScheduleAcrossCarriers(dice, cells);
-  if (dice.Percent(25)) OffsetSlots(dice, pucch.mu, cells);
+  // By whole slots in a set, so that the PDSCH that ends last is in the slot that does.
+  if (dice.Percent(25)) OffsetSlots(dice, multi_cell ? 0 : pucch.mu, cells);
   if (dice.Percent(30)) AddPucchConfigs(dice, rrc);
 }
 

@@ -1,6 +1,7 @@
 // The cases that random scenarios with features leave out: open, refused, or past the reference.
 #include "tests/reference/random/parts.h"
 #include "tests/reference/schedule.h"
+#include "tests/reference/type2.h"
 #include "tests/reference/type3.h"
 
 namespace harq::reference {
@@ -11,7 +12,8 @@ bool OnTheBorderline(const Config& config, const Reception& r, Time start) {
   if (!r.pending && config.Of(r.priority).UlSpan(r.feedback_slot).begin <= start) return false;
   const ProcessingTime time = ProcessingTimeOf(config, r);
   return std::any_of(r.pdschs.begin(), r.pdschs.end(), [&](const Pdsch& pdsch) {
-    const Time left = start - SpanOf(config, r.cell, pdsch).end;
+    if (pdsch.skipped()) return false;
+    const Time left = start - ReceptionEnd(config, r.cell, pdsch);
     return time.least <= left && left <= time.most;
   });
 }
@@ -44,6 +46,31 @@ bool Type3IsOpen(const Config& config, const Schedule& schedule, const Reception
   return false;
 }
 
+// The total DAIs of an occasion presume that its DCIs agree on each NFI.
+bool NfiTogglesWithinOccasion(const Reception& a, const Reception& b) {
+  if (!a.counted() || !b.counted() || !a.detected || !b.detected || !a.group.h) return false;
+  if (a.occasion != b.occasion || a.report_pool != b.report_pool || !CountedBefore(a, b))
+    return false;
+  if (a.group.other_h) return a.group.toggles != b.group.toggles;
+  return a.group.toggles.at(a.group.g) != b.group.toggles.at(a.group.g);
+}
+
+// Type-1 gives a shared occasion to the earlier DCI, and two DCIs 1_3 are ordered on another cell.
+bool CoScheduledTie(const Config& config, const Reception& a, const Reception& b) {
+  return a.co_scheduled && b.has_dci && a.dci != b.dci && a.cell == b.cell &&
+         a.occasion == b.occasion && config.Of(a.priority).type1();
+}
+
+// Nothing says whether groups are reported when a BWP change drops every DCI that asks for them.
+bool OnlyDroppedDcisAsk(const Config& config, const Schedule& schedule, const Reception& r) {
+  const auto asks = [&](const Reception& dci) {
+    return dci.counted() && dci.detected && dci.IsFor(r.report());
+  };
+  return config.has_groups() && asks(r) &&
+         std::none_of(schedule.receptions.begin(), schedule.receptions.end(),
+                      [&](const Reception& dci) { return asks(dci) && !Type2Drops(config, dci); });
+}
+
 // TS 38.214 6.1 leaves a collision of grants that differ in priority to further capabilities.
 bool PrioritiesCollide(const Grant& a, const Grant& b) {
   if (a.cell != b.cell || a.priority == b.priority || !a.configured || b.configured) return false;
@@ -60,6 +87,13 @@ bool FeaturesAreDefined(const v1::RrcContext& rrc, const v1::Trace& trace) {
     const Schedule schedule = Resolve(config, trace, view);
     for (const Reception& r : schedule.receptions) {
       if (r.unsettled || (r.type3_index && Type3IsOpen(config, schedule, r))) return false;
+      if (OnlyDroppedDcisAsk(config, schedule, r)) return false;
+      if (std::any_of(
+              schedule.receptions.begin(), schedule.receptions.end(), [&](const Reception& other) {
+                return NfiTogglesWithinOccasion(r, other) || CoScheduledTie(config, r, other);
+              })) {
+        return false;
+      }
     }
     for (const Grant& a : schedule.grants) {
       for (const Grant& b : schedule.grants) {

@@ -19,10 +19,12 @@ void AddDai(Stage& stage, v1::UlDci& dci) {
   const Config config = stage.config.Of(static_cast<int>(dci.priority()));
   // Clause 9 does not say which of several PUCCH slots under one PUSCH its DAI would be for.
   if (config.Uplink(dci.cell()).mu < config.Pucch().mu) return;
+  // Nor clause 9.1.5 which of two totals gives the n_HARQ-ACK of a group that was on a PUSCH.
+  if (config.rrc().codebook_retransmission() && config.rrc().nfi_total_dai_included()) return;
   if (FormatOf(dci) == v1::DCI_FORMAT_0_0 || stage.dice.Percent(15)) return;
   for (int fields = config.type1() ? 1 : SubCodebookCount(config); fields > 0; --fields) {
     dci.add_dai(config.type1() ? stage.dice.OneOf({0, 1, 1}) : stage.dice.OneOf({0, 1, 2, 3, 3}));
-    if (config.has_groups() && config.rrc().ul_total_dai_included()) {
+    if (config.rrc().ul_total_dai_included() && FormatOf(dci) == v1::DCI_FORMAT_0_1) {
       dci.add_second_group_dai(stage.dice.OneOf({0, 1, 2, 3, 3, 3}));
     }
   }
@@ -75,7 +77,8 @@ std::optional<v1::UlDci> RandomUlDci(Stage& stage, uint32_t c, const v1::Bwp& bw
   const Slot slot = SlotNearTarget(stage, c) - k2 - config.KOffset(config.Uplink(c));
   if (slot < 0) return std::nullopt;
   dci.set_slot(SlotAt(config.Pdcch(dci), SlotStart(config.Uplink(c), slot)));
-  AddDai(stage, dci);
+  // An activation has the priority of its configuration, which the caller picks.
+  if (has_indicator || !config.rrc().has_high_priority()) AddDai(stage, dci);
   return dci;
 }
 
