@@ -123,7 +123,8 @@ bool Reporter::BuildByResource(const View& view, Codebook& codebook) const {
       });
   if (pusch != slot_->puschs.end()) {
     Compose(view, pusch, codebook);
-  } else if ((context.pucch().DownlinkSymbols(slot_->slot) & codebook.pucch.symbols.mask()) != 0 &&
+  } else if (((context.pucch().DownlinkSymbols(slot_->slot) & codebook.pucch.symbols.mask()) != 0 ||
+              context.primary().ssb.Overlaps(span)) &&
              IsSpsAlone(*slot_, view)) {
     codebook.Start(codebook.type, nullptr);
   }

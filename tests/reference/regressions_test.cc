@@ -1,0 +1,50 @@
+// Cases in which the comparison with the reference found the core wrong, worked from the text.
+#include <google/protobuf/text_format.h>
+#include <gtest/gtest.h>
+
+#include <string>
+
+#include "core/oracle.h"
+
+namespace harq::reference {
+namespace {
+
+v1::EvaluateResponse AnswerToText(const std::string& text) {
+  v1::EvaluateRequest request;
+  EXPECT_TRUE(google::protobuf::TextFormat::ParseFromString(text, &request)) << text;
+  v1::EvaluateResponse response;
+  EXPECT_EQ(harq::Evaluate(request, response), absl::OkStatus());
+  return response;
+}
+
+// Block 0 of case C takes symbols 2 to 5 of slot 10, where the report of the SPS PDSCH is due.
+std::string SpsWithPucchOnSymbol(int symbol) {
+  return R"(
+      rrc {
+        codebook: CODEBOOK_DYNAMIC
+        cells {
+          tdd { reference_scs_khz: 30 pattern1 { period_ms: 5 } }
+          ssb { pattern: SSB_PATTERN_CASE_C positions_in_burst: "1000" }
+          bwps {
+            scs_khz: 30
+            sps { period_ms: 10 harq_processes: 1 pucch_resource: 0 }
+            pucch { resource_sets { resources: 0 } resources { length: 1 start: )" +
+         std::to_string(symbol) + R"( } }
+          }
+        }
+      }
+      trace { sps_pdschs { slot: 6 k1: 4 } })";
+}
+
+// TS 38.213 11.1.
+TEST(Regressions, APucchForSpsIsNotSentOnAnSsb) {
+  const v1::EvaluateResponse on_block = AnswerToText(SpsWithPucchOnSymbol(5));
+  ASSERT_EQ(on_block.reports_size(), 1);
+  EXPECT_EQ(on_block.reports(0).bits(), "");
+  const v1::EvaluateResponse after_block = AnswerToText(SpsWithPucchOnSymbol(6));
+  ASSERT_EQ(after_block.reports_size(), 1);
+  EXPECT_EQ(after_block.reports(0).bits(), "1");
+}
+
+}  // namespace
+}  // namespace harq::reference
