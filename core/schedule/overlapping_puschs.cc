@@ -9,12 +9,22 @@
 namespace harq {
 namespace {
 
-bool HasAssignments(const Schedule& schedule, const ReportId& report) {
+bool IsAwaited(const Assignment& it) {
+  if (it.IsHiddenFrom(Side::kGnb)) return false;
+  if (it.is_request()) return true;
+  return it.has_feedback && !it.lost_to_bwp_switch &&
+         (!it.is_periodic() || it.FateFor(Side::kGnb) != Fate::kAbsent);
+}
+
+bool HasHarqAck(const Schedule& schedule, const ReportId& report) {
   const auto& order = schedule.feedback_order;
-  const auto found = std::partition_point(order.begin(), order.end(), [&](const Assignment* it) {
+  auto next = std::partition_point(order.begin(), order.end(), [&](const Assignment* it) {
     return it->report.key() < report.key();
   });
-  return found != order.end() && (*found)->report.key() == report.key();
+  for (; next != order.end() && (*next)->report.key() == report.key(); ++next) {
+    if (IsAwaited(**next)) return true;
+  }
+  return false;
 }
 
 // A PUSCH can overlap several reports of its priority, and is listed in each. Its DAI alone counts
@@ -33,7 +43,7 @@ void ListPusch(const Grant& grant, const Transmission& pusch, Schedule& schedule
     for (int pool = 0; pool < pools; ++pool) {
       const ReportId report =
           MovedTo(context, {0, grant.priority, static_cast<uint8_t>(pool)}, unit);
-      const bool due = (first != last || pools > 1) && HasAssignments(schedule, report);
+      const bool due = (first != last || pools > 1) && HasHarqAck(schedule, report);
       list.push_back({report, &grant, pusch.slot, pusch.symbols, dai_counts && due});
       any_due |= due;
     }

@@ -46,5 +46,23 @@ TEST(Regressions, APucchForSpsIsNotSentOnAnSsb) {
   EXPECT_EQ(after_block.reports(0).bits(), "1");
 }
 
+// Pool 0 has no HARQ-ACK in slot 6, so the PUSCH carries one codebook: the one bit of pool 1.
+TEST(Regressions, ADciWithoutFeedbackDoesNotDrawTheUlDai) {
+  const v1::EvaluateResponse response = AnswerToText(R"(
+      rrc {
+        codebook: CODEBOOK_DYNAMIC
+        feedback_mode: FEEDBACK_MODE_SEPARATE
+        cells { feedback_disabled_processes: 0 bwps { scs_khz: 15 coreset_pools: [0, 1] } }
+      }
+      trace {
+        dl_dcis { slot: 1 k1: 5 harq_process: 0 }
+        dl_dcis { slot: 2 k1: 4 harq_process: 1 coreset_pool: 1 }
+        ul_dcis { slot: 5 dai: 0 }
+      })");
+  ASSERT_EQ(response.reports_size(), 2);
+  EXPECT_EQ(response.reports(0).bits(), "");
+  EXPECT_EQ(response.reports(1).bits(), "1");
+}
+
 }  // namespace
 }  // namespace harq::reference
