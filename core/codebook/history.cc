@@ -93,9 +93,7 @@ class ReportFollower {
     for (const FeedbackSlot& slot : schedule_.feedback_slots) {
       if (slot.priority == 0) continue;
       if (!BuildAt(slot)) break;
-      if (codebook_.size() > 0 &&
-          (codebook_.pusch == nullptr || codebook_.pucch.resource != nullptr))
-        high.push_back(PucchOf(schedule_.context, slot, codebook_));
+      if (reporter_.HasPucch(view_)) high.push_back(PucchOf(schedule_.context, slot, codebook_));
     }
     std::sort(high.begin(), high.end(),
               [](const Emission& a, const Emission& b) { return a.span.start < b.span.start; });

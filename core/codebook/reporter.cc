@@ -157,6 +157,13 @@ void Reporter::Build(const View& view, Codebook& codebook) const {
   codebook.cancelled = true;
 }
 
+bool Reporter::HasPucch(const View& view) const {
+  if (!IsPrompted(view)) return false;
+  Codebook codebook(false);
+  Compose(view, nullptr, codebook);
+  return codebook.size() > 0;
+}
+
 bool Reporter::SidesMayDiffer() const {
   if (schedule_.context.pdsch_groups || !schedule_.twins.empty() || slot_->has_request ||
       slot_->cancellation[0] != slot_->cancellation[1])

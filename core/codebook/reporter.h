@@ -23,6 +23,9 @@ class Reporter {
   // The same, had nothing of a higher priority cancelled it.
   void BuildUncancelled(const View& view, Codebook& codebook) const;
 
+  // Whether the UE has a PUCCH before a PUSCH takes its place or TS 38.213 11.1 drops it.
+  bool HasPucch(const View& view) const;
+
   // Whether the UE's codebook can differ from the gNB's at all.
   bool SidesMayDiffer() const;
 

@@ -64,5 +64,26 @@ TEST(Regressions, ADciWithoutFeedbackDoesNotDrawTheUlDai) {
   EXPECT_EQ(response.reports(1).bits(), "1");
 }
 
+// TS 38.213 9 cancels "before or after" the channels of priority 1 are multiplexed. The PUSCH of
+// priority 0 fills slot 6, so it overlaps the PUCCH of priority 1 wherever that is.
+TEST(Regressions, APucchThatAPuschReplacesStillCancels) {
+  const v1::EvaluateResponse response = AnswerToText(R"(
+      rrc {
+        codebook: CODEBOOK_DYNAMIC
+        high_priority { codebook: CODEBOOK_DYNAMIC }
+        cells { bwps { scs_khz: 15 } }
+        cells { index: 1 bwps { scs_khz: 15 } }
+      }
+      trace {
+        dl_dcis { slot: 1 k1: 5 }
+        dl_dcis { slot: 2 k1: 4 harq_process: 1 priority: 1 }
+        ul_dcis { slot: 5 priority: 1 }
+        ul_dcis { slot: 5 cell: 1 }
+      })");
+  ASSERT_EQ(response.reports_size(), 2);
+  EXPECT_EQ(response.reports(0).bits(), "1");
+  EXPECT_TRUE(response.reports(1).cancelled());
+}
+
 }  // namespace
 }  // namespace harq::reference
