@@ -1,6 +1,7 @@
 #include "core/codebook/type1.h"
 
 #include "core/codebook/sps.h"
+#include "core/schedule/counting.h"
 
 namespace harq {
 namespace {
@@ -48,6 +49,13 @@ struct Occupant {
 
 using Occupants = absl::InlinedVector<Occupant, 64>;
 
+// The further cells of a DCI 1_3 are listed last, and so must be ranked against an equal claim.
+bool Outranks(const Assignment& assignment, Claim claim, const Occupant& holder) {
+  if (claim != holder.claim) return claim > holder.claim;
+  return claim == Claim::kDci && assignment.behind_leader > 0 &&
+         (holder.assignment->is_periodic() || IsCountedFirst(&assignment, holder.assignment));
+}
+
 void FindOccupants(const FeedbackSlot& slot, const Type1Layout& layout, const View& view,
                    bool explain, Occupants& occupants) {
   for (const Assignment* assignment : slot.all) {
@@ -60,7 +68,7 @@ void FindOccupants(const FeedbackSlot& slot, const Type1Layout& layout, const Vi
       if (!answered || skipped) claim = Claim::kExplanation;
       const std::optional<int> occasion = layout.Locate(*assignment->cell, assignment->counted_pool,
                                                         reception.slot, reception.symbols);
-      if (occasion && claim > occupants[*occasion].claim) {
+      if (occasion && Outranks(*assignment, claim, occupants[*occasion])) {
         occupants[*occasion] = {assignment, reception.pdschs, claim};
       }
     });

@@ -85,5 +85,23 @@ TEST(Regressions, APucchThatAPuschReplacesStillCancels) {
   EXPECT_TRUE(response.reports(1).cancelled());
 }
 
+// Each cell has one occasion. That of cell 1 goes to the earlier DCI, whose PDSCH there failed.
+TEST(Regressions, AnEarlierDci13KeepsASharedType1Occasion) {
+  const v1::EvaluateResponse response = AnswerToText(R"(
+      rrc {
+        codebook: CODEBOOK_SEMI_STATIC
+        dl_data_to_ul_ack: 4
+        cells { bwps { scs_khz: 15 dci_formats: [DCI_FORMAT_1_1, DCI_FORMAT_1_3] } }
+        cells { index: 1 bwps { scs_khz: 15 dci_formats: [DCI_FORMAT_1_1, DCI_FORMAT_1_3] } }
+        cell_sets { cells: [0, 1] }
+      }
+      trace {
+        dl_dcis { slot: 2 k1: 4 format: DCI_FORMAT_1_3 co_scheduled { cell: 1 tb1_ok: false } }
+        dl_dcis { slot: 2 k1: 4 symbol: 1 cell: 1 harq_process: 1 }
+      })");
+  ASSERT_EQ(response.reports_size(), 1);
+  EXPECT_EQ(response.reports(0).bits(), "10");
+}
+
 }  // namespace
 }  // namespace harq::reference
