@@ -21,6 +21,10 @@ Type1Content ContentOf(const FeedbackSlot& slot, const View& view) {
     if (only_dci != nullptr || !AllowsFallback(*dci)) return Type1Content::kFull;
     only_dci = dci;
   }
+  // A BWP change can leave a DCI 1_3 only its further cells.
+  if (std::any_of(slot.all.begin(), slot.all.end(),
+                  [&](const Assignment* it) { return it->behind_leader > 0 && view.Answers(*it); }))
+    return Type1Content::kFull;
   const bool has_sps = std::any_of(slot.sps.begin(), slot.sps.end(),
                                    [&](const Assignment* sps) { return view.Answers(*sps); });
   if (only_dci != nullptr && has_sps) return Type1Content::kFull;

@@ -103,5 +103,28 @@ TEST(Regressions, AnEarlierDci13KeepsASharedType1Occasion) {
   EXPECT_EQ(response.reports(0).bits(), "10");
 }
 
+// The UL BWP changes in slot 4, which drops the PDSCH of slot 2 and keeps that of slot 5. Each cell
+// has the one occasion of slot 5.
+TEST(Regressions, AFurtherCellAloneCallsForAType1Codebook) {
+  const v1::EvaluateResponse response = AnswerToText(R"(
+      rrc {
+        codebook: CODEBOOK_SEMI_STATIC
+        dl_data_to_ul_ack: 4
+        cells { bwps { scs_khz: 15 } bwps { id: 1 scs_khz: 15 } }
+        cells { index: 1 bwps { scs_khz: 15 dci_formats: DCI_FORMAT_1_3 } }
+        cells {
+          index: 2
+          bwps { scs_khz: 15 dci_formats: DCI_FORMAT_1_3 pdsch_rows { k0: 3 length: 14 } }
+        }
+        cell_sets { cells: [1, 2] }
+      }
+      trace {
+        dl_dcis { cell: 1 slot: 2 k1: 4 format: DCI_FORMAT_1_3 co_scheduled { cell: 2 } }
+        bwp_switches { slot: 4 bwp_id: 1 link: LINK_UPLINK }
+      })");
+  ASSERT_EQ(response.reports_size(), 1);
+  EXPECT_EQ(response.reports(0).bits(), "001");
+}
+
 }  // namespace
 }  // namespace harq::reference
