@@ -124,6 +124,8 @@ class GroupedReport {
         std::stable_partition(dcis.begin(), dcis.end(),
                               [](const Assignment* it) { return it->sub_codebook == 0; }) -
         dcis.begin();
+    const bool any_heard = std::any_of(dcis.begin(), dcis.end(),
+                                       [&](const Assignment* it) { return view_.Hears(*it); });
     const bool has_second = schedule_.context.codebooks[0].WidthsOn(codebook_.channel()).second > 0;
     for (uint8_t index = 0; index < (has_second ? 2 : 1); ++index) {
       const Assignments all = dcis;
@@ -131,7 +133,7 @@ class GroupedReport {
                             static_cast<int8_t>(group),
                             ul_dai[index] == kNoDai
                                 ? ClosingDai{other_total}
-                                : ClosingDai{ul_dai[index], true, !requested || !dcis.empty()}};
+                                : ClosingDai{ul_dai[index], true, !requested || any_heard}};
       AppendSubCodebook(schedule_, slot_, sub, view_, codebook_);
     }
   }

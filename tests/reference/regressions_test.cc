@@ -126,5 +126,19 @@ TEST(Regressions, AFurtherCellAloneCallsForAType1Codebook) {
   EXPECT_EQ(response.reports(0).bits(), "001");
 }
 
+// TS 38.213 9.1.3.3: group 0 is requested, so its UL DAI of 4 gives four NACKs before the bit of
+// group 1. The UE cannot know that it missed a DCI of group 0.
+TEST(Regressions, AMissedDciDoesNotEmptyARequestedGroup) {
+  const v1::EvaluateResponse response = AnswerToText(R"(
+      rrc { codebook: CODEBOOK_ENHANCED_DYNAMIC cells { bwps { scs_khz: 15 } } }
+      trace {
+        dl_dcis { slot: 1 k1: 5 harq_process: 0 group { index: 1 request_both: true } }
+        dl_dcis { slot: 2 k1: 4 harq_process: 1 group { request_both: true } missed: true }
+        ul_dcis { slot: 5 dai: 3 }
+      })");
+  ASSERT_EQ(response.reports_size(), 1);
+  EXPECT_EQ(response.reports(0).bits(), "00001");
+}
+
 }  // namespace
 }  // namespace harq::reference
