@@ -233,7 +233,7 @@ void Type1Layout::AddCell(const Schedule& schedule, const Cell& cell, uint8_t po
   const Context& context = schedule.context;
   const Cell& primary = context.primary();
   const BwpTimeline& bwps = schedule.bwps;
-  const Tick now = primary.uplink().numerology().StartOf(report.slot);
+  const Tick now = WindowOf(schedule.context, report).start;
   const bool all_bwps = schedule.options.Has(Variant::kType1AllBwps);
   const auto bwps_of = [&](const Cell& it, bool uplink) {
     return all_bwps ? absl::MakeConstSpan(it.bwps)

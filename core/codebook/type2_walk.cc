@@ -59,7 +59,7 @@ class FieldWriter {
  private:
   bool IsLost(const Assignment& dci) const {
     return dci.report.slot == slot_.slot ? dci.lost_to_bwp_switch
-                                         : IsLostToBwpSwitch(schedule_, dci, slot_.slot);
+                                         : IsLostToBwpSwitch(schedule_, dci, slot_);
   }
 
   FieldShape ShapeOf(const Assignment& dci) const {

@@ -8,9 +8,9 @@ struct BwpLoss {
   bool uplink = false;
 };
 
-BwpLoss BwpLossOf(const Schedule& schedule, const Assignment& assignment, Slot slot) {
+BwpLoss BwpLossOf(const Schedule& schedule, const Assignment& assignment, const ReportId& id) {
   const Context& context = schedule.context;
-  const Tick report = context.pucch().numerology().StartOf(slot);
+  const Tick report = WindowOf(context, id).start;
   const BwpChange* downlink = schedule.bwps.LastChange(*assignment.cell, false, report);
   const BwpChange* uplink = schedule.bwps.LastChange(context.primary(), true, report);
   if (downlink == nullptr && uplink == nullptr) return {};
@@ -31,14 +31,14 @@ BwpLoss BwpLossOf(const Schedule& schedule, const Assignment& assignment, Slot s
 
 }  // namespace
 
-bool IsLostToBwpSwitch(const Schedule& schedule, const Assignment& assignment, Slot slot) {
-  const BwpLoss loss = BwpLossOf(schedule, assignment, slot);
+bool IsLostToBwpSwitch(const Schedule& schedule, const Assignment& assignment, const ReportId& id) {
+  const BwpLoss loss = BwpLossOf(schedule, assignment, id);
   return loss.downlink || loss.uplink;
 }
 
 void ResolveBwpLoss(const Schedule& schedule, Assignment& assignment) {
   if (schedule.bwps.empty() || !assignment.report.has_slot()) return;
-  const BwpLoss loss = BwpLossOf(schedule, assignment, assignment.report.slot);
+  const BwpLoss loss = BwpLossOf(schedule, assignment, assignment.report);
   // The field of a DCI 1_3 stays, with NACK for the cell that changed.
   const bool keeps_field = assignment.leader().followers > 0 &&
                            !schedule.context.codebooks[assignment.priority].semi_static;

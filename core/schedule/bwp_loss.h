@@ -8,7 +8,7 @@ namespace harq {
 
 // Whether a BWP change falls between the event and a report in `slot`. Type-1 goes by the slot of
 // the last PDSCH (TS 38.213 9.1.2.1) and Type-2 by the monitoring occasion (9.1.3.1).
-bool IsLostToBwpSwitch(const Schedule& schedule, const Assignment& assignment, Slot slot);
+bool IsLostToBwpSwitch(const Schedule& schedule, const Assignment& assignment, const ReportId& id);
 
 // Notes it in the assignment, for its own report.
 void ResolveBwpLoss(const Schedule& schedule, Assignment& assignment);

@@ -140,5 +140,24 @@ TEST(Regressions, AMissedDciDoesNotEmptyARequestedGroup) {
   EXPECT_EQ(response.reports(0).bits(), "00001");
 }
 
+// The SCell changes its BWP as sub-slot 1 of slot 4 starts, so a report in that sub-slot loses the
+// earlier DCI: TS 38.213 9.1.3.1.
+TEST(Regressions, ABwpChangeWithinASlotCountsForItsLaterSubslots) {
+  const v1::EvaluateResponse response = AnswerToText(R"(
+      rrc {
+        codebook: CODEBOOK_DYNAMIC
+        subslot_symbols: 7
+        cells { bwps { scs_khz: 15 } }
+        cells { index: 1 bwps { scs_khz: 30 } bwps { id: 1 scs_khz: 30 } }
+      }
+      trace {
+        dl_dcis { cell: 1 slot: 4 k1: 5 }
+        bwp_switches { cell: 1 slot: 9 bwp_id: 1 }
+      })");
+  ASSERT_EQ(response.reports_size(), 1);
+  EXPECT_EQ(response.reports(0).subslot(), 1);
+  EXPECT_EQ(response.reports(0).bits(), "");
+}
+
 }  // namespace
 }  // namespace harq::reference
