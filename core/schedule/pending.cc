@@ -17,7 +17,8 @@ class SlotGivers {
   SlotGivers(const Schedule& schedule, Side side) : context_(schedule.context) {
     for (const Assignment& it : schedule.assignments) {
       if (it.is_periodic() && it.has_feedback && it.FateFor(side) == Fate::kKept) {
-        sps_[it.report.lane()].emplace_back(it.ConfiguredSpan().start, it.report.slot);
+        sps_[it.report.lane()].emplace_back(it.ConfiguredSpan().start,
+                                            WindowOf(context_, it.report).end);
       }
       if (!it.has_dci() || !it.points_at_report() || !it.DetectedBy(side)) continue;
       const bool counted =
@@ -50,12 +51,13 @@ class SlotGivers {
     const Tick end = pending.count == 0 ? pending.pdcch.end : pending.ConfiguredSpan().end;
     const auto next_sps = std::partition_point(sps.begin(), sps.end(),
                                                [&](const auto& it) { return it.first < end; });
-    if (next_sps == sps.end() || giver.report.slot <= next_sps->second) return giver.report;
-    if (!context_.pdsch_groups && giver.type3 < 0) return none;
-    if (giver.pdcch.start >= context_.pucch().numerology().StartOf(next_sps->second + 1))
+    if (next_sps == sps.end() || WindowOf(context_, giver.report).end <= next_sps->second)
       return giver.report;
+    if (!context_.pdsch_groups && giver.type3 < 0) return none;
+    if (giver.pdcch.start >= next_sps->second) return giver.report;
     return NotModelled(FieldPath(pending.Path().c_str()), "an inapplicable K1 that ", giver.Path(),
-                       " resolves past the SPS report of slot ", next_sps->second,
+                       " resolves past the SPS report of slot ",
+                       context_.pucch().numerology().SlotAt(next_sps->second - 1),
                        " before that slot is over,");
   }
 
@@ -64,8 +66,8 @@ class SlotGivers {
 
   const Context& context_;
   std::array<std::array<std::vector<const Assignment*>, 2>, kLanes> dcis_;  // by group
-  // The start of each SPS PDSCH, with the earliest report slot of it and those after it.
-  std::array<std::vector<std::pair<Tick, Slot>>, kLanes> sps_;
+  // The start of each SPS PDSCH, with the earliest end of a report of it or those after it.
+  std::array<std::vector<std::pair<Tick, Tick>>, kLanes> sps_;
 };
 
 void AddTwins(Schedule& schedule, absl::Span<Assignment> cells, const ReportId& report) {

@@ -159,5 +159,24 @@ TEST(Regressions, ABwpChangeWithinASlotCountsForItsLaterSubslots) {
   EXPECT_EQ(response.reports(0).bits(), "");
 }
 
+// SPS is due in sub-slot 0 of slot 6 and the second DCI in sub-slot 1, which is later than
+// TS 38.213 9.1.3 allows.
+TEST(Regressions, SpsInAnEarlierSubslotKeepsAnInapplicableK1Pending) {
+  const v1::EvaluateResponse response = AnswerToText(R"(
+      rrc {
+        codebook: CODEBOOK_DYNAMIC
+        subslot_symbols: 7
+        dl_data_to_ul_ack: [6, 7, -1]
+        cells { bwps { scs_khz: 15 sps { period_ms: 10 harq_processes: 1 } } }
+      }
+      trace {
+        dl_dcis { slot: 1 k1: -1 harq_process: 1 }
+        sps_pdschs { slot: 2 k1: 7 }
+        dl_dcis { slot: 3 k1: 6 harq_process: 2 }
+      })");
+  ASSERT_EQ(response.dl_dcis_size(), 2);
+  EXPECT_TRUE(response.dl_dcis(0).feedback_pending());
+}
+
 }  // namespace
 }  // namespace harq::reference
