@@ -15,7 +15,11 @@ absl::Status Parse(const grpc::ByteBuffer& buffer, google::protobuf::Message& me
 }
 
 void Serialize(const google::protobuf::Message& message, grpc::ByteBuffer& buffer) {
-  grpc::Slice slice(message.ByteSizeLong());
+  Serialize(message, message.ByteSizeLong(), buffer);
+}
+
+void Serialize(const google::protobuf::Message& message, size_t bytes, grpc::ByteBuffer& buffer) {
+  grpc::Slice slice(bytes);
   message.SerializeWithCachedSizesToArray(const_cast<uint8_t*>(slice.begin()));
   grpc::ByteBuffer whole(&slice, 1);
   buffer.Swap(&whole);

@@ -8,7 +8,8 @@ struct BwpLoss {
   bool uplink = false;
 };
 
-BwpLoss BwpLossOf(const Schedule& schedule, const Assignment& assignment, const ReportId& id) {
+[[gnu::noinline]] BwpLoss BwpLossOf(const Schedule& schedule, const Assignment& assignment,
+                                    const ReportId& id) {
   const Context& context = schedule.context;
   const Tick report = WindowOf(context, id).start;
   const BwpChange* downlink = schedule.bwps.LastChange(*assignment.cell, false, report);
