@@ -124,6 +124,8 @@ class GroupedReport {
         std::stable_partition(dcis.begin(), dcis.end(),
                               [](const Assignment* it) { return it->sub_codebook == 0; }) -
         dcis.begin();
+    const bool any_heard = std::any_of(dcis.begin(), dcis.end(),
+                                       [&](const Assignment* it) { return view_.Hears(*it); });
     const bool has_second = schedule_.context.codebooks[0].WidthsOn(codebook_.channel()).second > 0;
     const uint8_t sub_codebooks = has_second ? 2 : 1;
     for (uint8_t index = 0; index < sub_codebooks; ++index) {
@@ -132,7 +134,7 @@ class GroupedReport {
                             static_cast<int8_t>(group),
                             ul_dai[index] == kNoDai
                                 ? ClosingDai{other_total}
-                                : ClosingDai{ul_dai[index], true, !requested || !dcis.empty()}};
+                                : ClosingDai{ul_dai[index], true, !requested || any_heard}};
       AppendSubCodebook(schedule_, slot_, sub, view_, codebook_);
     }
   }

@@ -123,7 +123,8 @@ void Reporter::Compose(const View& view, const OverlappingPusch* pusch, Codebook
       });
   if (pusch != slot_->puschs.end()) {
     Compose(view, pusch, codebook);
-  } else if ((context.pucch().DownlinkSymbols(slot_->slot) & codebook.pucch.symbols.mask()) != 0 &&
+  } else if (((context.pucch().DownlinkSymbols(slot_->slot) & codebook.pucch.symbols.mask()) != 0 ||
+              context.primary().ssb.Overlaps(span)) &&
              IsSpsAlone(*slot_, view)) {
     codebook.Start(codebook.type, nullptr);
   }
@@ -154,6 +155,13 @@ void Reporter::Build(const View& view, Codebook& codebook) const {
   if (slot_->cancellation[static_cast<int>(view.side())] != Cancellation::kCertain) return;
   codebook.Start(codebook.type, codebook.pusch);
   codebook.cancelled = true;
+}
+
+bool Reporter::HasPucch(const View& view) const {
+  if (!IsPrompted(view)) return false;
+  Codebook codebook(false);
+  Compose(view, nullptr, codebook);
+  return codebook.size() > 0;
 }
 
 bool Reporter::SidesMayDiffer() const {
