@@ -99,6 +99,10 @@ void AddLayout(CLI::App& app, ExitStatus& status) {
   AddRrc(command, flags.rrc);
   command.add_option("--slot", flags.slot,
                      "The report's slot (default: the period's last uplink slot)");
+  command.add_option("--subslot", flags.subslot, "The report's sub-slot, from 0");
+  command.add_option("--priority", flags.priority, "The codebook's priority index, 0 or 1");
+  command.add_flag("--secondary-group", flags.secondary_group,
+                   "The codebook of rrc.secondary_group");
   command.add_flag("--pusch", flags.pusch, "On PUSCH, with its spatial bundling setting");
   command.add_flag("--json", flags.json, "Print JSON");
   AddConnection(command, flags.connection);

@@ -134,7 +134,8 @@ class GroupedReport {
                             static_cast<int8_t>(group),
                             ul_dai[index] == kNoDai
                                 ? ClosingDai{other_total}
-                                : ClosingDai{ul_dai[index], true, !requested || any_heard}};
+                                : ClosingDai{ul_dai[index], true, !requested || any_heard},
+                            other_total};
       AppendSubCodebook(schedule_, slot_, sub, view_, codebook_);
     }
   }

@@ -19,7 +19,8 @@ const PucchResource* SpsResource(const PucchConfig& config, const Assignment& sp
     return set == nullptr ? nullptr : set->resources.data();
   }
   const std::optional<int> id = ConfigOf(sps).pucch_resource;
-  return id ? config.Find(*id) : nullptr;
+  const PucchResource* resource = id ? config.Find(*id) : nullptr;
+  return resource != nullptr && resource->format < 2 ? resource : nullptr;
 }
 
 }  // namespace

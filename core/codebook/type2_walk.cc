@@ -181,8 +181,8 @@ void WalkSubCodebook(const SubCodebook& sub, int width, bool joint_dai, Writer w
   }
 
   const ClosingDai& closing = sub.closing;
-  if (closing.value != kNoDai && !closing.from_uplink) {
-    codebook.power_control_bits += ((closing.value + 1 - detected) & 3) * width;
+  if (sub.other_total != kNoDai) {
+    codebook.power_control_bits += ((sub.other_total + 1 - detected) & 3) * width;
   } else if (last != nullptr) {
     const int announced = (total != kNoDai ? total : last->counter_dai) + 1;
     codebook.power_control_bits += ((announced - detected) & CounterMask(*last)) * width;

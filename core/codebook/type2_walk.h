@@ -19,6 +19,7 @@ struct SubCodebook {
   uint8_t index = 0;
   int8_t pdsch_group = -1;  // with one, the DCIs may be those of earlier reports
   ClosingDai closing;
+  Dai other_total = kNoDai;  // what a DCI of the other group says of this one, for power control
 };
 
 void AppendSubCodebook(const Schedule& schedule, const FeedbackSlot& slot, const SubCodebook& sub,

@@ -59,7 +59,9 @@ class Type3Walk {
            wait.duration;
   }
 
-  const ProcessUse* LatestUse(int process) const {
+  // With none received, `missed_` is the last one whose DCI was missed, for the explanation.
+  const ProcessUse* LatestUse(int process) {
+    missed_ = nullptr;
     const std::vector<ProcessUse>& uses = schedule_.process_uses;
     auto next = std::partition_point(uses.begin(), uses.end(), [&](const ProcessUse& it) {
       return std::pair(it.process, it.end) <= std::pair(process, window_.end);
@@ -67,7 +69,9 @@ class Type3Walk {
     while (next != uses.begin() && std::prev(next)->process == process) {
       --next;
       ++codebook_.look_back_steps;
-      if (WasReceived(*next->assignment) && IsDueOrProcessed(*next)) return &*next;
+      const bool received = WasReceived(*next->assignment);
+      if (received && IsDueOrProcessed(*next)) return &*next;
+      if (!received && missed_ == nullptr && next->assignment->has_dci()) missed_ = &*next;
     }
     return nullptr;
   }
@@ -80,7 +84,12 @@ class Type3Walk {
   void AppendBlock(const ProcessUse* use, int block, FieldShape shape, const Place& place) {
     Cover ndi_cover{.blocks = static_cast<uint8_t>(1 << block)};
     if (use == nullptr) {
-      codebook_.AppendUnused(shape.bits_per_block, place);
+      if (missed_ == nullptr) {
+        codebook_.AppendUnused(shape.bits_per_block, place);
+      } else {
+        shape.pdschs = static_cast<PdschMask>(1 << missed_->item);
+        codebook_.Append(*missed_->assignment, shape, place, Reason::kDciMissed);
+      }
       if (form_.ndi) codebook_.AppendNdi(false, nullptr, ndi_cover, place);
       return;
     }
@@ -102,6 +111,7 @@ class Type3Walk {
   const View& view_;
   Codebook& codebook_;
   TimeSpan window_;
+  const ProcessUse* missed_ = nullptr;
 };
 
 }  // namespace

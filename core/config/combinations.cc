@@ -59,17 +59,24 @@ absl::Status CheckType1Cell(const FieldPath& path, const Context& context, const
   return absl::OkStatus();
 }
 
+// SPS may be answered on any uplink BWP of the primary cell, unless TDD links it to its own.
 absl::Status CheckSpsFeedback(const FieldPath& path, const Context& context,
-                              const PeriodicConfig& sps) {
+                              absl::Span<const Bwp> pucch_bwps, const PeriodicConfig& sps) {
   if (sps.priority >= context.priorities)
     return Invalid(path.Field("priority"), "needs rrc.high_priority");
-  const PucchConfig* pucch = context.primary().first_active_bwp().pucch[sps.priority].get();
-  if (pucch == nullptr || !sps.pucch_resource) return absl::OkStatus();
-  const PucchResource* resource = pucch->Find(*sps.pucch_resource);
+  if (!sps.pucch_resource) return absl::OkStatus();
   const int symbols =
       context.pucch().numerology().symbols_per_slot() / context.codebooks[sps.priority].subslots;
-  if (resource != nullptr && resource->format < 2 && resource->symbols.end() <= symbols)
-    return absl::OkStatus();
+  bool any_config = false;
+  for (const Bwp& bwp : pucch_bwps) {
+    const PucchConfig* pucch = bwp.pucch[sps.priority].get();
+    if (pucch == nullptr) continue;
+    any_config = true;
+    const PucchResource* resource = pucch->Find(*sps.pucch_resource);
+    if (resource != nullptr && resource->format < 2 && resource->symbols.end() <= symbols)
+      return absl::OkStatus();
+  }
+  if (!any_config) return absl::OkStatus();
   return Invalid(path.Field("pucch_resource"), *sps.pucch_resource,
                  " is not the id of a resource of format 0 or 1 that fits its slot or sub-slot");
 }
@@ -102,9 +109,12 @@ absl::Status CheckCellCombinations(const FieldPath& path, const Context& context
   }
   for (int b = 0; b < std::ssize(cell.bwps); ++b) {
     const FieldPath bwp_path = path.Field("bwps", b);
+    const absl::Span<const Bwp> pucch_bwps = cell.is_primary() && cell.tdd
+                                                 ? absl::MakeConstSpan(&cell.bwps[b], 1)
+                                                 : absl::MakeConstSpan(context.primary().bwps);
     for (int i = 0; i < std::ssize(cell.bwps[b].sps); ++i) {
       HARQ_RETURN_IF_ERROR(
-          CheckSpsFeedback(bwp_path.Field("sps", i), context, cell.bwps[b].sps[i]));
+          CheckSpsFeedback(bwp_path.Field("sps", i), context, pucch_bwps, cell.bwps[b].sps[i]));
     }
   }
   const char* obstacle = context.cell_sets.empty() ? nullptr : ObstacleToCellSets(context, cell);

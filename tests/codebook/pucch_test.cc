@@ -124,6 +124,17 @@ TEST(Pucch, SpsAloneHasItsOwnResource) {
   EXPECT_EQ(resource("sps_resources { resource: 0 }"), 0);
 }
 
+TEST(Pucch, SpsFindsItsResourceOnItsOwnBwp) {
+  EXPECT_EQ(WithResources()
+                .AddBwp("pucch { resources { id: 5 length: 1 } resource_sets { resources: 5 } } "
+                        "sps { period_ms: 10 harq_processes: 1 pucch_resource: 5 }")
+                .Trace("bwp_switches { slot: 1 bwp_id: 1 } sps_pdschs { slot: 2 k1: 4 }")
+                .OnlyReport()
+                .pucch()
+                .resource(),
+            5);
+}
+
 TEST(Pucch, RefusalsNameTheField) {
   EXPECT_THAT(WithResources("resource_sets { id: 3 resources: 0 }").Refusal(),
               HasSubstr("rrc.cells[0].bwps[0].pucch.resource_sets[3].resources[0]"));

@@ -105,6 +105,14 @@ TEST(Type3, EnhancedReportsTheNamedSubset) {
   EXPECT_THAT(first.Findings(), ElementsAre("RULE_ONE_SHOT_REQUEST trace.dl_dcis[0]"));
 }
 
+TEST(Type3, NamesAMissedDciBehindANack) {
+  EXPECT_EQ(OneShot()
+                .Trace("dl_dcis { slot: 8 k1: 6 missed: true }")
+                .Trace(kRequestFor14)
+                .Explanation()[0],
+            "DCI 0, cell 0, HARQ 0: DCI missed");
+}
+
 TEST(Type3, AMissedRequestLeavesTheUsualCodebook) {
   const v1::Report report = OneShot()
                                 .Trace(

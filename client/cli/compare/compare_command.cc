@@ -27,7 +27,7 @@ class SideBySide {
  public:
   void Add(int side, const v1::EvaluateResponse& response) {
     for (const v1::Report& report : response.reports()) {
-      Set(0, report.slot(), absl::StrCat("Slot ", report.slot()), side,
+      Set(0, report.slot(), "Slot " + PlaceOfReport(report), side,
           absl::StrCat(report.bits().empty() ? "nothing" : report.bits(),
                        report.gnb_size() == report.bits().size()
                            ? ""

@@ -55,6 +55,10 @@ absl::StatusOr<Trial> RunTrial(const Oracle& oracle, v1::Trace trace, const v1::
   for (const v1::Report& report : response.reports()) {
     v1::Observed& observed = *trace.add_observed();
     observed.set_slot(report.slot());
+    observed.set_subslot(report.subslot());
+    observed.set_priority(report.priority());
+    observed.set_coreset_pool(report.coreset_pool());
+    observed.set_secondary_group(report.secondary_group());
     observed.set_bits(report.bits());
   }
   detail.set_detail(v1::DETAIL_FULL);
