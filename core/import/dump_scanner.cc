@@ -86,7 +86,7 @@ class DumpScanner {
 
     if (rest_.data() >= line_end_)
       line_end_ = rest_.data() + rest_.substr(0, rest_.find('\n')).size();
-    const std::string_view line(rest_.data(), static_cast<size_t>(line_end_ - rest_.data()));
+    const std::string_view line = rest_.substr(0, line_end_ - rest_.data());
     if (TakeHex(line)) return absl::OkStatus();
     re2::StringPiece root;
     re2::StringPiece other;

@@ -43,7 +43,7 @@ struct CellFields {
 };
 
 // One PUCCH group.
-struct GroupFields {
+struct CellGroupFields {
   std::string path;               // of its RrcContext
   RrcField physical;              // PhysicalCellGroupConfig
   bool of_pucch_scell;            // the secondary PUCCH group of its cell group
@@ -59,21 +59,21 @@ struct Scheduling {
 // In each of these, `path` is that of the message being filled, for remarks.
 
 void ExtractUe(const UeFields& fields, v1::RrcContext& rrc);
-void ExtractGroup(const GroupFields& group, v1::RrcContext& rrc);
+void ExtractGroup(const CellGroupFields& group, v1::RrcContext& rrc);
 
 // The kinds of codebook, before the cells; then what refers to the cells, such as Type-3.
-void ExtractCodebooks(const GroupFields& group, v1::RrcContext& rrc);
-void ExtractRequestedCodebooks(const GroupFields& group, v1::RrcContext& rrc);
+void ExtractCodebooks(const CellGroupFields& group, v1::RrcContext& rrc);
+void ExtractRequestedCodebooks(const CellGroupFields& group, v1::RrcContext& rrc);
 
 // The sets of DCI 1_3, before the cells.
-void ExtractCellSets(const GroupFields& group, v1::RrcContext& rrc);
+void ExtractCellSets(const CellGroupFields& group, v1::RrcContext& rrc);
 
 // The scheduling cell and the slot offset.
-Scheduling ExtractCarrier(const GroupFields& group, const CellFields& fields,
+Scheduling ExtractCarrier(const CellGroupFields& group, const CellFields& fields,
                           const v1::RrcContext& rrc, v1::Cell& cell);
 
 // K1 lists, sub-slots and resources, from the group's first cell. After the cells.
-void ExtractPucch(const GroupFields& group, v1::RrcContext& rrc);
+void ExtractPucch(const CellGroupFields& group, v1::RrcContext& rrc);
 
 // The PUCCH-Config of a priority index; it may be absent.
 RrcField PucchConfigOf(const BwpFields& bwp, int priority);

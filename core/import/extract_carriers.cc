@@ -37,7 +37,7 @@ void ExtractSlotOffset(const RrcField& choice, bool has_pucch, v1::Cell& cell) {
 
 }  // namespace
 
-void ExtractCellSets(const GroupFields& group, v1::RrcContext& rrc) {
+void ExtractCellSets(const CellGroupFields& group, v1::RrcContext& rrc) {
   for (const CellFields& cell : group.cells) {
     for (const RrcField& field : cell.dedicated["mc-DCI-SetOfCellsToAddModList-r18"].Items()) {
       v1::CellSet& set = *rrc.add_cell_sets();
@@ -47,7 +47,7 @@ void ExtractCellSets(const GroupFields& group, v1::RrcContext& rrc) {
   }
 }
 
-Scheduling ExtractCarrier(const GroupFields& group, const CellFields& fields,
+Scheduling ExtractCarrier(const CellGroupFields& group, const CellFields& fields,
                           const v1::RrcContext& rrc, v1::Cell& cell) {
   const bool has_pucch = &fields == group.cells.data();
   if (const RrcField offset = fields.dedicated["ca-SlotOffset-r16"]) {

@@ -11,7 +11,7 @@ v1::Codebook CodebookNamedBy(const RrcField& field) {
 }
 
 // By the order of precedence in TS 38.331's descriptions of these fields.
-void ExtractCodebookKinds(const GroupFields& group, v1::RrcContext& rrc) {
+void ExtractCodebookKinds(const CellGroupFields& group, v1::RrcContext& rrc) {
   const RrcField& physical = group.physical;
   const RrcField list = physical["pdsch-HARQ-ACK-CodebookList-r16"];
   const RrcField own = physical["pdsch-HARQ-ACK-Codebook-secondaryPUCCHgroup-r16"];
@@ -36,7 +36,7 @@ void ExtractCodebookKinds(const GroupFields& group, v1::RrcContext& rrc) {
   }
 }
 
-bool BundlesSpatiallyOn(const GroupFields& group, const char* channel) {
+bool BundlesSpatiallyOn(const CellGroupFields& group, const char* channel) {
   const std::string name = absl::StrCat("harq-ACK-SpatialBundling", channel);
   const RrcField own = group.physical[name + "-secondaryPUCCHgroup-r16"];
   if (group.of_pucch_scell && own) return own.Index("enabled disabled") == 0;
@@ -44,7 +44,7 @@ bool BundlesSpatiallyOn(const GroupFields& group, const char* channel) {
 }
 
 // DCI 1_2 and 1_3 have their switches in the cells.
-bool AnyCellHas(const GroupFields& group, std::string_view name_start) {
+bool AnyCellHas(const CellGroupFields& group, std::string_view name_start) {
   return std::any_of(group.cells.begin(), group.cells.end(), [&](const CellFields& it) {
     return it.dedicated.FindBelow(name_start).has_value();
   });
@@ -93,7 +93,7 @@ void ExtractType3Cells(const RrcField& field, const v1::RrcContext& rrc, const s
   }
 }
 
-void ExtractType3(const GroupFields& group, v1::RrcContext& rrc) {
+void ExtractType3(const CellGroupFields& group, v1::RrcContext& rrc) {
   const RrcField& physical = group.physical;
   const RrcField forms =
       physical[group.of_pucch_scell ? "pdsch-HARQ-ACK-EnhType3SecondaryToAddModList-r17"
@@ -116,7 +116,7 @@ void ExtractType3(const GroupFields& group, v1::RrcContext& rrc) {
 
 }  // namespace
 
-void ExtractCodebooks(const GroupFields& group, v1::RrcContext& rrc) {
+void ExtractCodebooks(const CellGroupFields& group, v1::RrcContext& rrc) {
   ExtractCodebookKinds(group, rrc);
   rrc.set_spatial_bundling_pucch(BundlesSpatiallyOn(group, "PUCCH"));
   rrc.set_spatial_bundling_pusch(BundlesSpatiallyOn(group, "PUSCH"));
@@ -133,7 +133,7 @@ void ExtractCodebooks(const GroupFields& group, v1::RrcContext& rrc) {
   }
 }
 
-void ExtractRequestedCodebooks(const GroupFields& group, v1::RrcContext& rrc) {
+void ExtractRequestedCodebooks(const CellGroupFields& group, v1::RrcContext& rrc) {
   ExtractType3(group, rrc);
   rrc.set_codebook_retransmission(
       group.physical[group.of_pucch_scell ? "pdsch-HARQ-ACK-RetxSecondaryPUCCHgroup-r17"

@@ -101,7 +101,7 @@ void ExtractActiveBwp(const CellFields& fields, const std::string& path, v1::Cel
   }
 }
 
-void ExtractCell(const GroupFields& group, const CellFields& fields, v1::RrcContext& rrc) {
+void ExtractCell(const CellGroupFields& group, const CellFields& fields, v1::RrcContext& rrc) {
   Extraction& extraction = fields.common.extraction();
   const bool primary = rrc.cells().empty();
   const std::string path = absl::StrCat(group.path, ".cells[", rrc.cells_size(), "]");
@@ -141,7 +141,7 @@ void ExtractCell(const GroupFields& group, const CellFields& fields, v1::RrcCont
 
 }  // namespace
 
-void ExtractGroup(const GroupFields& group, v1::RrcContext& rrc) {
+void ExtractGroup(const CellGroupFields& group, v1::RrcContext& rrc) {
   ExtractCodebooks(group, rrc);
   ExtractCellSets(group, rrc);
   for (const CellFields& cell : group.cells) ExtractCell(group, cell, rrc);

@@ -144,7 +144,7 @@ RrcField PucchConfigOf(const BwpFields& bwp, int priority) {
                        : RrcField(nullptr, "", bwp.uplink.extraction());
 }
 
-void ExtractPucch(const GroupFields& group, v1::RrcContext& rrc) {
+void ExtractPucch(const CellGroupFields& group, v1::RrcContext& rrc) {
   const CellFields& cell = group.cells[0];
   const BwpFields* active = cell.active_bwp();
   if (active != nullptr) ExtractFromActiveBwp(*active, group.path, rrc);

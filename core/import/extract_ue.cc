@@ -68,7 +68,7 @@ bool HasOwnPucch(const CellFields& cell) {
 
 // Adds the SpCell's PUCCH group, and that of a PUCCH SCell if there is one.
 void AddPucchGroups(const RrcField& sib1, const RrcField& cell_group,
-                    std::vector<GroupFields>& groups) {
+                    std::vector<CellGroupFields>& groups) {
   const std::vector<CellFields> cells = ListCells(sib1, cell_group);
   const size_t first = groups.size();
   for (const CellFields& cell : cells) {
@@ -118,7 +118,7 @@ uint32_t CellKOffset(const UeFields& fields, const RrcField& cell_group) {
 void ExtractUe(const UeFields& fields, v1::RrcContext& rrc) {
   // An SCG stands alone where the master is LTE.
   const RrcField& first = fields.master || !fields.secondary ? fields.master : fields.secondary;
-  std::vector<GroupFields> groups;
+  std::vector<CellGroupFields> groups;
   AddPucchGroups(fields.sib1, first, groups);
   if (fields.master && fields.secondary) {
     const RrcField synced = SyncedCommon(fields.secondary);  // SIB1 is the master's

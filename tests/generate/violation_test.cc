@@ -5,7 +5,7 @@ namespace {
 
 // A context that has what the rule is about.
 Scenario ContextToBreak(v1::Rule rule) {
-  const Scenario tdd = Scenario::Type2().Cell(kDddsu).Bwp(kHalfSlots);
+  Scenario tdd = Scenario::Type2().Cell(kDddsu).Bwp(kHalfSlots);
   const char* multi_pusch =
       "pusch_rows { puschs { k2: 2 length: 14 } puschs { k2: 5 length: 14 } } "
       "pusch_rows { puschs { k2: 3 length: 14 } puschs { k2: 4 length: 14 } }";

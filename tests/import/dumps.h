@@ -13,7 +13,7 @@ inline absl::StatusOr<v1::ImportRrcResponse> Imported(const std::vector<std::str
   v1::ImportRrcRequest request;
   for (const std::string& file : files) request.add_files()->set_content(file);
   v1::ImportRrcResponse response;
-  const absl::Status status = ImportRrc(request, response);
+  absl::Status status = ImportRrc(request, response);
   if (!status.ok()) return status;
   return response;
 }
