@@ -3,6 +3,7 @@
 #ifndef SERVER_CALL_H_
 #define SERVER_CALL_H_
 
+#include <grpcpp/generic/async_generic_service.h>
 #include <grpcpp/server_context.h>
 
 #include "server/admission.h"
@@ -26,8 +27,12 @@ class CallAllocator final : public grpc::ContextAllocator {
  public:
   explicit CallAllocator(Admission& admission) : admission_(admission) {}
 
-  using ContextAllocator::Release;
   grpc::CallbackServerContext* NewCallbackServerContext() override { return new Call(admission_); }
+  // For a call to an unknown method. gRPC releases that context too, even one that is its own.
+  grpc::GenericCallbackServerContext* NewGenericCallbackServerContext() override {
+    return new grpc::GenericCallbackServerContext();
+  }
+  void Release(grpc::GenericCallbackServerContext* context) override { delete context; }
   void Release(grpc::CallbackServerContext* context) override { delete context; }
 
  private:

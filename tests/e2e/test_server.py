@@ -4,6 +4,7 @@ import re
 import signal
 import subprocess
 
+import grpc
 import pytest
 from programs import BIN, RRC, SCENARIOS, answers, harq, lines, request
 
@@ -65,3 +66,11 @@ def test_a_port_in_use_or_a_bad_address_stops_start_up(server):
 def test_the_default_addresses_are_loopback():
     usage = subprocess.check_output([BIN / "harq-server", "--help"], text=True)
     assert re.findall(r"([\d.]+):(\d+)", usage) == [("127.0.0.1", "50051"), ("127.0.0.1", "9464")]
+
+
+def test_an_unknown_method_is_refused_and_the_server_goes_on(client):
+    for _ in range(3):
+        with pytest.raises(grpc.RpcError) as raised:
+            client.channel.unary_unary("/harq.v1.HarqOracleService/NoSuchMethod")(b"", timeout=60)
+        assert raised.value.code() == grpc.StatusCode.UNIMPLEMENTED
+    assert client.call("Evaluate", request({"k1": 4}))["reports"][0]["bits"] == "1"

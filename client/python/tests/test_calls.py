@@ -70,10 +70,10 @@ def test_a_file_name_is_not_taken_for_a_path(harq_client):
         ),
         (
             RRC,
-            lone_dci(0, format="DCI_FORMAT_1_3"),
+            {**lone_dci(0), "rrc_state": "RRC_STATE_IDLE"},
             NotModelledError,
             "UNIMPLEMENTED",
-            "trace.dl_dcis[0].format",
+            "trace.rrc_state",
         ),
         (
             RRC,
