@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "server/server.h"
+#include "server/wire.h"
 
 namespace {
 
@@ -48,6 +49,8 @@ int Run(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : kCannotStart;
   }
+
+  harq::server::KeepFreedArenas();
 
   // Blocked before any thread starts, so that only the wait below sees them.
   sigset_t stop_signals;

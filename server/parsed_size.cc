@@ -13,7 +13,7 @@ using google::protobuf::internal::WireFormatLite;
 using google::protobuf::io::CodedInputStream;
 
 // The most common message of a large request, DlDci, with the pointer to it.
-constexpr int64_t kBytesPerMessage = 192;
+constexpr int64_t kBytesPerMessage = 288;
 // For each byte on the wire. A list holds 4-byte numbers and leaves its smaller copies behind as it
 // doubles; an unknown field of two bytes is an entry and a string of its own.
 constexpr int64_t kListGrowth = 16;
@@ -29,7 +29,7 @@ int64_t GrowthOf(const FieldDescriptor* field, WireFormatLite::WireType wire_typ
   return field->is_repeated() ? kListGrowth : 1;
 }
 
-// No message of the API holds its own type, so the recursion is shallow.
+// It stops at the depth at which parsing does.
 bool AddFields(CodedInputStream& in, const Descriptor& type, int64_t& size) {
   while (true) {
     const int start = in.CurrentPosition();
@@ -41,7 +41,9 @@ bool AddFields(CodedInputStream& in, const Descriptor& type, int64_t& size) {
         wire_type == WireFormatLite::WIRETYPE_LENGTH_DELIMITED) {
       size += kBytesPerMessage;
       const CodedInputStream::Limit outer = in.ReadLengthAndPushLimit();
-      if (!AddFields(in, *field->message_type(), size)) return false;
+      if (!in.IncrementRecursionDepth() || !AddFields(in, *field->message_type(), size))
+        return false;
+      in.DecrementRecursionDepth();
       in.PopLimit(outer);
     } else {
       const bool whole = WireFormatLite::SkipField(&in, tag);

@@ -1,8 +1,16 @@
 #include "server/wire.h"
 
+#include <malloc.h>
+
 #include "absl/strings/str_cat.h"
 
 namespace harq::server {
+
+void KeepFreedArenas() {
+  // Setting one threshold stops malloc from adapting the other.
+  mallopt(M_TRIM_THRESHOLD, 4 << 20);  // NOLINT(concurrency-mt-unsafe)
+  mallopt(M_MMAP_THRESHOLD, 1 << 20);  // NOLINT(concurrency-mt-unsafe)
+}
 
 absl::Status Parse(const grpc::ByteBuffer& buffer, google::protobuf::Message& message) {
   grpc::Slice slice;

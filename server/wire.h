@@ -41,6 +41,10 @@ class StackArena {
   google::protobuf::Arena arena_;
 };
 
+// Keeps malloc from returning the arena of every batch to the system, only to fault it in again.
+// Call it before any thread starts.
+void KeepFreedArenas();
+
 absl::Status Parse(const grpc::ByteBuffer& buffer, google::protobuf::Message& message);
 void Serialize(const google::protobuf::Message& message, grpc::ByteBuffer& buffer);
 // For a caller that has just had `bytes` from ByteSizeLong.

@@ -8,9 +8,13 @@
 #include "core/schedule/counting.h"
 #include "core/schedule/overlapping_puschs.h"
 #include "core/schedule/read_requests.h"
+#include "core/schedule/transmissions.h"
 
 namespace harq {
 namespace {
+
+// Beyond so many assignments, following a pointer for each comparison costs more than copying keys.
+constexpr size_t kFitsInCache = 64;
 
 constexpr int kSpsPart = 2;
 constexpr int kOthersPart = 3;
@@ -55,8 +59,20 @@ void OrderAssignments(Schedule& schedule) {
   const auto comes_first = [](const Assignment* a, const Assignment* b) {
     return ComesFirst(a, b);
   };
-  if (!std::is_sorted(order.begin(), order.end(), comes_first))
-    std::sort(order.begin(), order.end(), comes_first);
+  if (std::is_sorted(order.begin(), order.end(), comes_first)) return;
+  if (order.size() <= kFitsInCache) return std::sort(order.begin(), order.end(), comes_first);
+  std::vector<std::pair<int64_t, Assignment*>> by_report;
+  by_report.reserve(order.size());
+  for (Assignment* it : order) by_report.emplace_back(it->report.key(), it);
+  std::stable_sort(by_report.begin(), by_report.end(),
+                   [](const auto& a, const auto& b) { return a.first < b.first; });
+  order.clear();
+  ForEachRun(
+      by_report, [](const auto& a, const auto& b) { return a.first == b.first; },
+      [&](auto report) {
+        for (const auto& [key, it] : report) order.push_back(it);
+        std::sort(order.end() - std::ssize(report), order.end(), comes_first);
+      });
 }
 
 // Deals the assignments of one report out to its lists, and counts them.

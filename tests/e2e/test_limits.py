@@ -106,3 +106,18 @@ def test_a_search_for_missed_dcis_is_cut_short(client):
     answer = client.call("Evaluate", asked)
     assert outcome({"response": answer}) == "15:" + "1" * 60
     assert answer["reports"][0]["verdict"]["best_cause"]["search_cut_short"]
+
+
+def test_groups_nested_without_end_are_refused(client):
+    def varint(value):
+        return bytes([value & 127 | 128]) + varint(value >> 7) if value > 127 else bytes([value])
+
+    secondary_group, rrc = b"\x92\x01", b"\x0a"
+    headers, size = [], 0
+    for tag in [secondary_group] * 300_000 + [rrc]:
+        headers.append(tag + varint(size))
+        size += len(headers[-1])
+    with pytest.raises(grpc.RpcError) as raised:
+        client.call("Evaluate", b"".join(reversed(headers)))
+    assert raised.value.code() == grpc.StatusCode.INVALID_ARGUMENT
+    assert client.call("Evaluate", SMALL)["reports"][0]["bits"] == "1"
