@@ -53,6 +53,7 @@ class Baseline final : public Generated::WithRawCallbackMethod_Evaluate<
 };
 
 int Serve() {
+  server::KeepFreedArenas();
   v1::EvaluateRequest scenario;
   *scenario.mutable_rrc() = cli::TypicalContext();
   scenario.mutable_options()->set_detail(v1::DETAIL_BITS);
