@@ -116,7 +116,8 @@ extern "C" size_t LLVMFuzzerCustomMutator(uint8_t* data, size_t size, size_t max
   harq::v1::EvaluateRequest request;
   if (!harq::fuzz::ParseRequest(data, size, request) || !request.has_rrc() ||
       mutator.Below(32) == 0) {
-    request = harq::reference::RandomScenario(seed);
+    request = seed % 4 == 0 ? harq::reference::RandomScenario(seed)
+                            : harq::reference::RandomFeatureScenario(seed);
   } else {
     mutator.Mutate(request);
   }
