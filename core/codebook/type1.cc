@@ -22,7 +22,7 @@ Type1Content ContentOf(const FeedbackSlot& slot, const View& view) {
     only_dci = dci;
   }
   // A BWP change can leave a DCI 1_3 only its further cells.
-  if (std::any_of(slot.all.begin(), slot.all.end(),
+  if (std::any_of(slot.others.begin(), slot.others.end(),
                   [&](const Assignment* it) { return it->behind_leader > 0 && view.Answers(*it); }))
     return Type1Content::kFull;
   const bool has_sps = std::any_of(slot.sps.begin(), slot.sps.end(),

@@ -37,10 +37,7 @@ bool CanMoveBits(Variant variant, const Context& context, const Cell& cell) {
 bool CanMoveBits(Variant variant, const Context& context) {
   return std::any_of(context.cells.begin(), context.cells.end(),
                      [&](const Cell& cell) { return CanMoveBits(variant, context, cell); }) ||
-         (context.secondary != nullptr &&
-          std::any_of(
-              context.secondary->cells.begin(), context.secondary->cells.end(),
-              [&](const Cell& cell) { return CanMoveBits(variant, *context.secondary, cell); }));
+         (context.secondary != nullptr && CanMoveBits(variant, *context.secondary));
 }
 
 bool IsMismatch(const v1::Report& report) {
