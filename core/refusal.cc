@@ -23,6 +23,10 @@ absl::Status InSecondaryGroup(const absl::Status& status) {
   return {status.code(), absl::StrCat("rrc.secondary_group", message)};
 }
 
+absl::Status OutsideRange(FieldPath path, int64_t value, int64_t min, int64_t max) {
+  return Invalid(path, value, " is outside ", min, " to ", max);
+}
+
 absl::Status CheckOneOf(const FieldPath& path, int64_t value,
                         std::initializer_list<int64_t> allowed) {
   if (std::find(allowed.begin(), allowed.end(), value) != allowed.end()) return absl::OkStatus();

@@ -70,9 +70,11 @@ template <typename... Parts>
 // Moves a refusal of a field of `rrc` to the same field of `rrc.secondary_group`.
 absl::Status InSecondaryGroup(const absl::Status& status);
 
+// By value, so that a check that passes keeps its arguments in registers.
+[[gnu::cold]] absl::Status OutsideRange(FieldPath path, int64_t value, int64_t min, int64_t max);
+
 inline absl::Status CheckRange(const FieldPath& path, int64_t value, int64_t min, int64_t max) {
-  if (value >= min && value <= max) return absl::OkStatus();
-  return Invalid(path, value, " is outside ", min, " to ", max);
+  return value >= min && value <= max ? absl::OkStatus() : OutsideRange(path, value, min, max);
 }
 
 inline absl::Status CheckCount(const FieldPath& path, int count, int min, int max) {
@@ -94,11 +96,16 @@ inline absl::Status CheckEnum(const FieldPath& path, int value, bool (*is_valid)
   return Invalid(path, value, " is not a value that this release knows");
 }
 
+template <typename Message>
+const auto& UnknownFieldsOf(const Message& message) {
+  static const auto* const reflection = Message::GetReflection();
+  return reflection->GetUnknownFields(message);
+}
+
 // A field from a newer API could change the answer, so it is never ignored.
 template <typename Message>
 absl::Status CheckNoUnknownField(const FieldPath& path, const Message& message) {
-  static const auto* const reflection = Message::GetReflection();
-  const auto& unknown = reflection->GetUnknownFields(message);
+  const auto& unknown = UnknownFieldsOf(message);
   if (unknown.empty()) return absl::OkStatus();
   return Invalid(path, "has field number ", unknown.field(0).number(),
                  ", which this release does not know");

@@ -3,12 +3,12 @@
 #define SERVER_BATCH_H_
 
 #include "server/dispatcher.h"
+#include "server/exchange.h"
 
 namespace harq::server {
 
 // A batch that outlasts a millisecond is shared with idle workers.
-absl::Status EvaluateBatch(Dispatcher& dispatcher, const v1::EvaluateBatchRequest& request,
-                           v1::EvaluateBatchResponse& response, const Poll& poll);
+absl::Status EvaluateBatch(Dispatcher& dispatcher, Exchange& exchange, grpc::ByteBuffer& out);
 
 }  // namespace harq::server
 

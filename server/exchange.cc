@@ -30,27 +30,55 @@ Exchange::~Exchange() {
 }
 
 absl::Status Exchange::Read(google::protobuf::Message& request) {
-  grpc::Slice slice;
-  if (in_.Length() <= kMaxUnestimatedBytes || !in_.DumpToSingleSlice(&slice).ok()) {
-    return Parse(in_, request);
-  }
-  const std::string_view wire(reinterpret_cast<const char*>(slice.begin()), slice.size());
-  HARQ_RETURN_IF_ERROR(
-      HoldWith(std::ssize(wire) + EstimateParsedSize(wire, *request.GetDescriptor())));
-  return Parse(grpc::ByteBuffer(&slice, 1), request);
+  absl::Status status = ReadPart(Wire(), "request", request);
+  wire_ = {};
+  return status;
 }
 
 absl::Status Exchange::Write(const google::protobuf::Message& answer, grpc::ByteBuffer& out) {
-  const auto bytes = static_cast<int64_t>(answer.ByteSizeLong());
-  // Twice, because the text of the answer is also on the heap, where the arena does not count it.
-  HARQ_RETURN_IF_ERROR(HoldWith(2 * bytes));
-  answer_bytes_ = bytes;
+  const size_t bytes = answer.ByteSizeLong();
+  HARQ_RETURN_IF_ERROR(HoldAnswer(bytes));
   Serialize(answer, bytes, out);
   return absl::OkStatus();
 }
 
+std::string_view Exchange::Wire() {
+  wire_ = Flatten(in_);
+  return BytesOf(wire_);
+}
+
+absl::Status Exchange::ReadPart(std::string_view wire, const char* name,
+                                google::protobuf::Message& part) {
+  if (wire.size() > kMaxUnestimatedBytes)
+    HARQ_RETURN_IF_ERROR(HoldWith(EstimateParsedSize(wire, *part.GetDescriptor())));
+  return Parse(wire, name, part);
+}
+
+std::string_view Exchange::Keep(const google::protobuf::Message& part) {
+  const size_t bytes = part.ByteSizeLong();
+  char* const kept = arena_.Allocate(bytes);
+  part.SerializeWithCachedSizesToArray(reinterpret_cast<uint8_t*>(kept));
+  return {kept, bytes};
+}
+
+absl::Status Exchange::Write(absl::Span<const std::string_view> parts, grpc::ByteBuffer& out) {
+  size_t bytes = 0;
+  for (const std::string_view part : parts) bytes += part.size();
+  HARQ_RETURN_IF_ERROR(HoldAnswer(bytes));
+  Concatenate(parts, bytes, out);
+  return absl::OkStatus();
+}
+
 absl::Status Exchange::HoldWith(int64_t more_bytes) {
-  return ticket_.Hold(static_cast<int64_t>(in_.Length()) + arena_.bytes() + more_bytes);
+  return ticket_.Hold(static_cast<int64_t>(in_.Length() + wire_.size()) + arena_.bytes() +
+                      more_bytes);
+}
+
+absl::Status Exchange::HoldAnswer(size_t bytes) {
+  // Twice, because the text of the answer is also on the heap, where the arena does not count it.
+  HARQ_RETURN_IF_ERROR(HoldWith(2 * static_cast<int64_t>(bytes)));
+  answer_bytes_ = static_cast<int64_t>(bytes);
+  return absl::OkStatus();
 }
 
 }  // namespace harq::server

@@ -60,7 +60,7 @@ Metrics::Metrics() {
   }
 
   auto& sizes = histograms("harq_codebook_size_bits", "Bits that the UE sends in a report.");
-  const std::vector<double> bits = {0, 1, 2, 4, 8, 11, 16, 32, 64, 128, 256, 512, 1706};
+  const std::vector<double> bits(kSizeBounds.begin(), kSizeBounds.end());
   for (int type = 1; type < v1::CodebookType_ARRAYSIZE; ++type) {
     for (int channel = 1; channel < v1::Channel_ARRAYSIZE; ++channel) {
       sizes_[type][channel] =
@@ -108,15 +108,22 @@ void Metrics::CountRefusal(const absl::Status& status) {
 }
 
 void Metrics::CountAnswer(const v1::EvaluateResponse& response) {
-  evaluations_->Increment();
-  for (const v1::Report& report : response.reports()) {
-    sizes_[report.codebook_type()][report.channel()]->Observe(
-        static_cast<double>(report.bits().size()));
-    if (report.bits().size() != report.gnb_size()) size_mismatches_->Increment();
-    if (report.has_verdict()) verdicts_[report.verdict().matches() ? 1 : 0]->Increment();
-  }
-  for (const v1::Finding& finding : response.findings()) {
-    findings_[finding.rule()][finding.severity()]->Increment();
+  Tally tally;
+  tally.Add(response);
+  CountAnswers(tally);
+}
+
+void Metrics::CountAnswers(const Tally& tally) {
+  const auto add = [](prometheus::Counter* counter, int count) {
+    if (count > 0) counter->Increment(count);
+  };
+  add(evaluations_, tally.evaluations);
+  add(size_mismatches_, tally.size_mismatches);
+  for (const int matches : {0, 1}) add(verdicts_[matches], tally.verdicts[matches]);
+  for (const Tally::Findings& it : tally.findings) add(findings_[it.rule][it.severity], it.count);
+  for (const Tally::Sizes& it : tally.sizes) {
+    sizes_[it.type][it.channel]->ObserveMultiple({it.reports.begin(), it.reports.end()},
+                                                 static_cast<double>(it.bits));
   }
 }
 

@@ -14,6 +14,7 @@
 
 #include "absl/status/status.h"
 #include "harq/v1/service.pb.h"
+#include "server/tally.h"
 
 namespace harq::server {
 
@@ -42,6 +43,7 @@ class Metrics {
   void CountCall(Method method, absl::StatusCode code, std::chrono::steady_clock::duration elapsed);
   void CountRefusal(const absl::Status& status);
   void CountAnswer(const v1::EvaluateResponse& response);
+  void CountAnswers(const Tally& tally);
   void CountOverload(Overload limit) { overloads_[static_cast<int>(limit)]->Increment(); }
   void AddCallsInFlight(int calls) { calls_in_flight_->Increment(calls); }
   void AddBytesInFlight(int64_t bytes) { bytes_in_flight_->Increment(static_cast<double>(bytes)); }

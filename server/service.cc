@@ -42,10 +42,9 @@ class Service final : public RawService {
   }
 
   Reactor* EvaluateBatch(Context* call, const Buffer* in, Buffer* out) override {
-    return Unary<v1::EvaluateBatchRequest, v1::EvaluateBatchResponse>(
-        Method::kEvaluateBatch, call, in, out, [this](auto& request, auto& response, auto& poll) {
-          return server::EvaluateBatch(dispatcher_, request, response, poll);
-        });
+    return Serve(Method::kEvaluateBatch, call, in, [this, out](Exchange& exchange) {
+      return server::EvaluateBatch(dispatcher_, exchange, *out);
+    });
   }
 
   StreamReactor* EvaluateStream(Context* call) override {
@@ -79,19 +78,26 @@ class Service final : public RawService {
  private:
   template <typename Request, typename Response, typename Answer>
   Reactor* Unary(Method method, Context* context, const Buffer* in, Buffer* out, Answer answer) {
+    return Serve(method, context, in, [out, answer](Exchange& exchange) {
+      auto& request = exchange.Make<Request>();
+      auto& response = exchange.Make<Response>();
+      HARQ_RETURN_IF_ERROR(exchange.Read(request));
+      HARQ_RETURN_IF_ERROR(answer(request, response, exchange.poll()));
+      return exchange.Write(response, *out);
+    });
+  }
+
+  template <typename Handler>
+  Reactor* Serve(Method method, Context* context, const Buffer* in, Handler handler) {
     Call& call = Call::Of(context);
     Reactor* reactor = call.DefaultReactor();
     if (const absl::Status admitted = dispatcher_.Admit(method, call); !admitted.ok()) {
       reactor->Finish(ToGrpc(admitted));
       return reactor;
     }
-    const auto work = [&call, in, out, answer](const Poll& poll) {
+    const auto work = [&call, in, handler](const Poll& poll) {
       Exchange exchange(*in, call.ticket(), poll);
-      auto& request = exchange.Make<Request>();
-      auto& response = exchange.Make<Response>();
-      HARQ_RETURN_IF_ERROR(exchange.Read(request));
-      HARQ_RETURN_IF_ERROR(answer(request, response, exchange.poll()));
-      return exchange.Write(response, *out);
+      return handler(exchange);
     };
     dispatcher_.Run(method, call, in->Length(), work,
                     [reactor](const absl::Status& status) { reactor->Finish(ToGrpc(status)); });

@@ -2,6 +2,8 @@
 
 #include <malloc.h>
 
+#include <cstring>
+
 #include "absl/strings/str_cat.h"
 
 namespace harq::server {
@@ -12,14 +14,22 @@ void KeepFreedArenas() {
   mallopt(M_MMAP_THRESHOLD, 1 << 20);  // NOLINT(concurrency-mt-unsafe)
 }
 
-absl::Status Parse(const grpc::ByteBuffer& buffer, google::protobuf::Message& message) {
+grpc::Slice Flatten(const grpc::ByteBuffer& buffer) {
   grpc::Slice slice;
-  if ((buffer.TrySingleSlice(&slice).ok() || buffer.DumpToSingleSlice(&slice).ok()) &&
-      message.ParseFromArray(slice.begin(), static_cast<int>(slice.size()))) {
-    return absl::OkStatus();
-  }
+  if (buffer.TrySingleSlice(&slice).ok() || buffer.DumpToSingleSlice(&slice).ok()) return slice;
+  // No message is the single byte 0, so a buffer that cannot be read is refused as malformed.
+  return {"", 1};
+}
+
+absl::Status Malformed(const char* name, const google::protobuf::Message& message) {
   return absl::InvalidArgumentError(
-      absl::StrCat("request: is not a well-formed ", message.GetTypeName()));
+      absl::StrCat(name, ": is not a well-formed ", message.GetTypeName()));
+}
+
+absl::Status Parse(std::string_view wire, const char* name, google::protobuf::Message& message) {
+  return message.ParseFromArray(wire.data(), static_cast<int>(wire.size()))
+             ? absl::OkStatus()
+             : Malformed(name, message);
 }
 
 void Serialize(const google::protobuf::Message& message, grpc::ByteBuffer& buffer) {
@@ -29,6 +39,18 @@ void Serialize(const google::protobuf::Message& message, grpc::ByteBuffer& buffe
 void Serialize(const google::protobuf::Message& message, size_t bytes, grpc::ByteBuffer& buffer) {
   grpc::Slice slice(bytes);
   message.SerializeWithCachedSizesToArray(const_cast<uint8_t*>(slice.begin()));
+  grpc::ByteBuffer whole(&slice, 1);
+  buffer.Swap(&whole);
+}
+
+void Concatenate(absl::Span<const std::string_view> pieces, size_t bytes,
+                 grpc::ByteBuffer& buffer) {
+  grpc::Slice slice(bytes);
+  auto* end = const_cast<uint8_t*>(slice.begin());
+  for (const std::string_view piece : pieces) {
+    std::memcpy(end, piece.data(), piece.size());
+    end += piece.size();
+  }
   grpc::ByteBuffer whole(&slice, 1);
   buffer.Swap(&whole);
 }

@@ -7,8 +7,10 @@
 #include <grpcpp/support/byte_buffer.h>
 
 #include <array>
+#include <string_view>
 
 #include "absl/status/status.h"
+#include "absl/types/span.h"
 #include "harq/v1/service.pb.h"
 
 namespace harq::server {
@@ -21,6 +23,10 @@ class StackArena {
   template <typename Message>
   Message& Make() {
     return *google::protobuf::Arena::CreateMessage<Message>(&arena_);
+  }
+
+  char* Allocate(size_t bytes) {
+    return google::protobuf::Arena::CreateArray<char>(&arena_, bytes);
   }
 
   int64_t bytes() const { return static_cast<int64_t>(arena_.SpaceAllocated()); }
@@ -45,10 +51,20 @@ class StackArena {
 // Call it before any thread starts.
 void KeepFreedArenas();
 
-absl::Status Parse(const grpc::ByteBuffer& buffer, google::protobuf::Message& message);
+// The buffer's bytes in one piece; a copy unless they are so already.
+grpc::Slice Flatten(const grpc::ByteBuffer& buffer);
+inline std::string_view BytesOf(const grpc::Slice& slice) {
+  return {reinterpret_cast<const char*>(slice.begin()), slice.size()};
+}
+
+// `name` is what a refusal calls the message.
+absl::Status Malformed(const char* name, const google::protobuf::Message& message);
+absl::Status Parse(std::string_view wire, const char* name, google::protobuf::Message& message);
 void Serialize(const google::protobuf::Message& message, grpc::ByteBuffer& buffer);
 // For a caller that has just had `bytes` from ByteSizeLong.
 void Serialize(const google::protobuf::Message& message, size_t bytes, grpc::ByteBuffer& buffer);
+
+void Concatenate(absl::Span<const std::string_view> pieces, size_t bytes, grpc::ByteBuffer& buffer);
 
 // Whether the status is about the request, rather than about the call being given up.
 inline bool IsRefusal(const absl::Status& status) {

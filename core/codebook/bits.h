@@ -2,7 +2,9 @@
 #ifndef CORE_CODEBOOK_BITS_H_
 #define CORE_CODEBOOK_BITS_H_
 
+#include <array>
 #include <cstdint>
+#include <cstring>
 #include <string>
 #include <utility>
 
@@ -44,7 +46,15 @@ class Bits {
 
  private:
   static char* PrintWord(uint64_t word, int count, char* out) {
-    for (int i = 0; i < count; ++i, word >>= 1) *out++ = static_cast<char>('0' + (word & 1));
+    static constexpr auto kDigitsOfByte = [] {
+      std::array<std::array<char, 8>, 256> digits{};
+      for (int i = 0; i < 256 * 8; ++i)
+        digits[i / 8][i % 8] = (i / 8 >> i % 8 & 1) != 0 ? '1' : '0';
+      return digits;
+    }();
+    for (; count >= 8; count -= 8, word >>= 8, out += 8)
+      std::memcpy(out, kDigitsOfByte[word & 0xff].data(), 8);
+    for (; count > 0; --count, word >>= 1) *out++ = static_cast<char>('0' + (word & 1));
     return out;
   }
 

@@ -42,7 +42,7 @@ void Reporter::MoveTo(const FeedbackSlot& slot) {
           ? context.primary().first_active_bwp()
           : schedule_.bwps.Active(context.primary(), true, WindowOf(context, slot).start);
   resources_ = pucch_bwp.pucch[slot.priority].get();
-  if (context.codebooks[slot.priority].semi_static) type1_layout_.Build(schedule_, slot);
+  if (context.codebooks[slot.priority].semi_static) type1_layouts_.MoveTo(slot);
 }
 
 bool Reporter::IsPrompted(const View& view) const {
@@ -97,7 +97,7 @@ void Reporter::Compose(const View& view, const OverlappingPusch* pusch, Codebook
   }
   if (context.codebooks[slot_->priority].semi_static) {
     codebook.Start(CodebookType::kType1, pusch);
-    AppendType1(context, *slot_, type1_layout_, view, codebook);
+    AppendType1(context, *slot_, type1_layout(), view, codebook);
   } else if (context.pdsch_groups) {
     codebook.Start(CodebookType::kType2Enhanced, pusch);
     AppendEnhancedType2(schedule_, *slot_, view, codebook);
@@ -166,15 +166,10 @@ bool Reporter::HasPucch(const View& view) const {
 
 bool Reporter::SidesMayDiffer() const {
   if (schedule_.context.pdsch_groups || !schedule_.twins.empty() || slot_->has_request ||
-      slot_->cancellation[0] != slot_->cancellation[1])
+      slot_->ue_lacks_assignment || slot_->cancellation[0] != slot_->cancellation[1])
     return true;
-  const auto differs = [](const Event& event) {
-    return !event.DetectedBy(Side::kUe) || event.FateFor(Side::kUe) != event.FateFor(Side::kGnb);
-  };
-  return std::any_of(slot_->all.begin(), slot_->all.end(),
-                     [&](const Assignment* it) { return differs(*it); }) ||
-         std::any_of(slot_->puschs.begin(), slot_->puschs.end(),
-                     [&](const OverlappingPusch& it) { return differs(*it.grant); });
+  return std::any_of(slot_->puschs.begin(), slot_->puschs.end(),
+                     [](const OverlappingPusch& it) { return it.grant->DiffersBySide(); });
 }
 
 }  // namespace harq

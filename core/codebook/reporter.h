@@ -3,7 +3,7 @@
 #define CORE_CODEBOOK_REPORTER_H_
 
 #include "core/codebook/codebook.h"
-#include "core/codebook/type1_layout.h"
+#include "core/codebook/type1_layouts.h"
 #include "core/codebook/view.h"
 
 namespace harq {
@@ -12,7 +12,7 @@ const Assignment* LastOneShotRequest(const FeedbackSlot& slot, const View& view)
 
 class Reporter {
  public:
-  explicit Reporter(const Schedule& schedule) : schedule_(schedule) {}
+  explicit Reporter(const Schedule& schedule) : schedule_(schedule), type1_layouts_(schedule) {}
 
   // Turns to another slot, which must outlive the calls that follow.
   void MoveTo(const FeedbackSlot& slot);
@@ -32,7 +32,7 @@ class Reporter {
   const Schedule& schedule() const { return schedule_; }
   const FeedbackSlot& slot() const { return *slot_; }
   const PucchConfig* resources() const { return resources_; }
-  const Type1Layout& type1_layout() const { return type1_layout_; }
+  const Type1Layout& type1_layout() const { return type1_layouts_.current(); }
 
  private:
   bool IsPrompted(const View& view) const;
@@ -44,7 +44,7 @@ class Reporter {
   const Schedule& schedule_;
   const FeedbackSlot* slot_ = nullptr;
   const PucchConfig* resources_ = nullptr;
-  Type1Layout type1_layout_;
+  Type1Layouts type1_layouts_;
 };
 
 }  // namespace harq

@@ -102,17 +102,6 @@ Tick StartOf(const BwpChange* change) {
 
 }  // namespace
 
-SymbolMask SlivSet::OccasionEnds() const {
-  SymbolMask ends = 0;
-  int first_free = 0;
-  for (int last = 0; last < kNormalSymbolsPerSlot; ++last) {
-    if (starts_[last] >> first_free == 0) continue;
-    ends |= 1 << last;
-    first_free = last + 1;
-  }
-  return ends;
-}
-
 struct Type1Layout::RowSource {
   const Context& context;
   const Options& options;
@@ -126,7 +115,8 @@ struct Type1Layout::RowSource {
 // The pseudo-code widens K1 to reach the earlier PDSCHs of a row, then prunes the pairs that no
 // configured K1 can answer. Going from each K1 to a row's last slot, and back from there to its
 // other PDSCHs, gives just the pairs that are left.
-void Type1Layout::AddRows(const RowSource& source, Slot last_slot, int k1, Slot shared_slot) {
+[[gnu::noinline]] void Type1Layout::AddRows(const RowSource& source, Slot last_slot, int k1,
+                                            Slot shared_slot) {
   const Type1Entry* entry = source.bwp.type1_entries.data();
   const Type1Entry* const end = entry + source.bwp.type1_entries.size();
   while (entry != end) {
@@ -151,21 +141,16 @@ void Type1Layout::AddRows(const RowSource& source, Slot last_slot, int k1, Slot 
   }
 }
 
-void Type1Layout::AddKnownRows(const RowSource& source, Slot slot) {
+// Uplink symbols end a slot, so they take away the last occasions and leave the others as they are.
+void Type1Layout::AddPlainRows(const RowSource& source, Slot slot) {
   const SymbolMask uplink = source.bwp.downlink.UplinkSymbols(slot);
-  for (const KnownRows& known : known_rows_) {
-    if (known.bwp != &source.bwp || known.uplink != uplink) continue;
-    if (known.any_kept) slots_.emplace_back(known.rows).slot = slot;
-    return;
-  }
-  const size_t before = slots_.size();
-  AddRows(source, slot, 0, slot);
-  const bool any_kept = slots_.size() > before;
-  if (any_kept && source.cell.type1_multiple_pdschs_per_slot)
-    slots_.back().occasion_ends = slots_.back().allocations.OccasionEnds();
-  if (known_rows_.size() == kMaxKnownRows) known_rows_.clear();
-  known_rows_.push_back(
-      {&source.bwp, uplink, any_kept, any_kept ? slots_.back() : CandidateSlot{}});
+  const SymbolMask ends = source.bwp.type1_occasion_ends & ~uplink;
+  if (ends == 0) return;
+  slots_.push_back(
+      {.slot = slot,
+       .allocations = source.bwp.type1_allocations,
+       .barred = uplink,
+       .occasion_ends = source.cell.type1_multiple_pdschs_per_slot ? ends : SymbolMask{0}});
 }
 
 // Goes back in time, from the smallest K1.
@@ -187,7 +172,7 @@ void Type1Layout::AddBwp(const RowSource& source, const Bwp& pucch_bwp, const Re
          --slot) {
       if (slot <= shared_slot - shared_span) shared_slot = slot;
       if (plain) {
-        AddKnownRows(source, slot);
+        AddPlainRows(source, slot);
       } else {
         AddRows(source, slot, k1, shared_slot);
       }
@@ -196,8 +181,8 @@ void Type1Layout::AddBwp(const RowSource& source, const Bwp& pucch_bwp, const Re
 }
 
 // Each DL slot that a K1 reaches is tried once, and keeps the rows that end in any such sub-slot.
-void Type1Layout::AddBwpBySubslot(const RowSource& source, const Bwp& pucch_bwp,
-                                  const ReportId& report) {
+[[gnu::noinline]] void Type1Layout::AddBwpBySubslot(const RowSource& source, const Bwp& pucch_bwp,
+                                                    const ReportId& report) {
   const Context& context = source.context;
   const Numerology& pdsch = source.bwp.downlink.numerology();
   const K1Set k1_set = K1SetOf(source.bwp, pucch_bwp, report.priority);
@@ -228,8 +213,9 @@ void Type1Layout::AddBwpBySubslot(const RowSource& source, const Bwp& pucch_bwp,
   }
 }
 
-void Type1Layout::AddCell(const Schedule& schedule, const Cell& cell, uint8_t pool,
-                          const ReportId& report, std::vector<Type1Candidate>* candidates) {
+[[gnu::flatten]] void Type1Layout::AddCell(const Schedule& schedule, const Cell& cell, uint8_t pool,
+                                           const ReportId& report,
+                                           std::vector<Type1Candidate>* candidates) {
   const Context& context = schedule.context;
   const Cell& primary = context.primary();
   const BwpTimeline& bwps = schedule.bwps;
@@ -305,13 +291,27 @@ void Type1Layout::CloseCell(CellPart& part) {
     slots_.erase(kept + 1, slots_.end());
   }
   part.end_slot = static_cast<int>(slots_.size());
-  for (int i = part.first_slot; i < part.end_slot; ++i) {
-    CandidateSlot& slot = slots_[i];
+  part.first_occasion = occasions_;
+  bool has_mask = true;
+  for (CandidateSlot& slot : absl::MakeSpan(first, slots_.end())) {
+    has_mask &= slot.shared_slots == 0 && slot.slot - first->slot < 64;
+    part.slot_mask = has_mask ? part.slot_mask | uint64_t{1} << (slot.slot - first->slot) : 0;
     if (part.cell->type1_multiple_pdschs_per_slot && slot.occasion_ends == 0) {
       slot.occasion_ends = slot.allocations.OccasionEnds();
     }
     slot.first_occasion = occasions_;
     occasions_ += slot.occasions();
+  }
+  part.end_occasion = occasions_;
+}
+
+void Type1Layout::Advance(const Context& context, Slot pucch_slots) {
+  for (const CellPart& part : parts_) {
+    const Slot shift =
+        pucch_slots << part.cell->downlink().numerology().mu >> context.pucch().numerology().mu;
+    for (CandidateSlot& it :
+         absl::MakeSpan(slots_.data() + part.first_slot, slots_.data() + part.end_slot))
+      it.slot += shift;
   }
 }
 
@@ -335,6 +335,19 @@ int64_t Type1Layout::StepsPerBuild(const Schedule& schedule) {
   return schedule.options.Has(Variant::kType1AllBwps) ? steps * 25 : steps;
 }
 
+const Type1Layout::CandidateSlot* Type1Layout::FindSlot(const CellPart& part, Slot slot) const {
+  const CandidateSlot* const first = slots_.data() + part.first_slot;
+  if (part.slot_mask != 0) {
+    const auto after_first = static_cast<uint64_t>(slot - first->slot);
+    if (after_first >= 64 || (part.slot_mask >> after_first & 1) == 0) return nullptr;
+    return first + std::popcount(part.slot_mask & ((uint64_t{1} << after_first) - 1));
+  }
+  const CandidateSlot* const end = slots_.data() + part.end_slot;
+  const auto* found =
+      std::partition_point(first, end, [&](const CandidateSlot& it) { return it.slot < slot; });
+  return found == end || found->slot - found->shared_slots > slot ? nullptr : found;
+}
+
 std::optional<int> Type1Layout::Locate(const Cell& cell, int pool, Slot slot,
                                        Symbols symbols) const {
   const auto is_own = [&](const CellPart& it) { return it.cell == &cell && it.pool == pool; };
@@ -342,12 +355,11 @@ std::optional<int> Type1Layout::Locate(const Cell& cell, int pool, Slot slot,
   const CellPart* part =
       in_place ? &parts_[cell.position] : std::find_if(parts_.begin(), parts_.end(), is_own);
   if (part == parts_.end()) return std::nullopt;
-  const absl::Span<const CandidateSlot> slots = SlotsOf(*part);
-  const auto* found = std::partition_point(slots.begin(), slots.end(),
-                                           [&](const CandidateSlot& it) { return it.slot < slot; });
-  if (found == slots.end() || found->slot - found->shared_slots > slot) return std::nullopt;
+  const CandidateSlot* found = FindSlot(*part, slot);
+  if (found == nullptr) return std::nullopt;
   if (found->occasion_ends == 0) return found->first_occasion;
-  if (!found->allocations.Has(symbols)) return std::nullopt;
+  if (!found->allocations.Has(symbols) || (found->barred >> (symbols.end() - 1) & 1) != 0)
+    return std::nullopt;
   const unsigned earlier_symbols = (1U << symbols.start) - 1;
   return found->first_occasion + std::popcount(found->occasion_ends & earlier_symbols);
 }
@@ -363,11 +375,8 @@ FieldShape Type1Layout::ShapeOf(const CellPart& part, bool spatial_bundling) {
 
 int Type1Layout::SizeInBits(bool spatial_bundling) const {
   int size = 0;
-  for (const CellPart& part : parts_) {
-    for (const CandidateSlot& slot : SlotsOf(part)) {
-      size += slot.occasions() * ShapeOf(part, spatial_bundling).width;
-    }
-  }
+  for (const CellPart& part : parts_)
+    size += (part.end_occasion - part.first_occasion) * ShapeOf(part, spatial_bundling).width;
   return size;
 }
 

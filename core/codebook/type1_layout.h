@@ -31,23 +31,6 @@ struct Type1Candidate {
   uint8_t pool;
 };
 
-// A set of allocations within a slot.
-class SlivSet {
- public:
-  void Add(Symbols symbols) { starts_[symbols.end() - 1] |= 1 << symbols.start; }
-  bool Has(Symbols symbols) const { return (starts_[symbols.end() - 1] >> symbols.start & 1) != 0; }
-  void Merge(const SlivSet& other) {
-    for (int last = 0; last < kNormalSymbolsPerSlot; ++last) starts_[last] |= other.starts_[last];
-  }
-
-  // The last symbols m at which the pseudo-code closes an occasion: each time, the smallest one
-  // among the allocations that start after the m before.
-  SymbolMask OccasionEnds() const;
-
- private:
-  std::array<SymbolMask, 16> starts_{};  // by last symbol
-};
-
 class Type1Layout {
  public:
   // A DL slot that has occasions.
@@ -55,6 +38,7 @@ class Type1Layout {
     Slot slot = 0;
     int shared_slots = 0;  // earlier slots that use these occasions too
     SlivSet allocations;
+    SymbolMask barred = 0;         // allocations that end on these symbols do not count
     SymbolMask occasion_ends = 0;  // 0 where the whole slot is one occasion
     int first_occasion = 0;
 
@@ -68,11 +52,18 @@ class Type1Layout {
     int max_codewords = 1;
     int first_slot = 0;  // in slots_
     int end_slot = 0;
+    int first_occasion = 0;
+    int end_occasion = 0;
+    uint64_t slot_mask =
+        0;  // a bit for each slot from the first; 0 if they do not fit or are shared
   };
 
   // Replaces the layout. Every row that is tried goes into `candidates`, unless that is null.
   void Build(const Schedule& schedule, const ReportId& report,
              std::vector<Type1Candidate>* candidates = nullptr);
+
+  // Makes it the layout of a report that is whole periods of the context later.
+  void Advance(const Context& context, Slot pucch_slots);
 
   // An upper bound on the rows that one Build tries; 0 without a semi-static codebook.
   static int64_t StepsPerBuild(const Schedule& schedule);
@@ -95,23 +86,14 @@ class Type1Layout {
   struct RowSource;
 
   void AddRows(const RowSource& source, Slot last_slot, int k1, Slot shared_slot);
-  void AddKnownRows(const RowSource& source, Slot slot);
+  void AddPlainRows(const RowSource& source, Slot slot);
   void AddBwp(const RowSource& source, const Bwp& pucch_bwp, const ReportId& report);
   void AddBwpBySubslot(const RowSource& source, const Bwp& pucch_bwp, const ReportId& report);
   void AddCell(const Schedule& schedule, const Cell& cell, uint8_t pool, const ReportId& report,
                std::vector<Type1Candidate>* candidates);
   void CloseCell(CellPart& part);
+  const CandidateSlot* FindSlot(const CellPart& part, Slot slot) const;
 
-  // With plain rows, what a slot keeps depends on its uplink symbols alone.
-  struct KnownRows {
-    const Bwp* bwp;
-    SymbolMask uplink;
-    bool any_kept;
-    CandidateSlot rows;
-  };
-  static constexpr size_t kMaxKnownRows = 16;
-
-  absl::InlinedVector<KnownRows, kMaxKnownRows> known_rows_;
   absl::InlinedVector<CellPart, 4> parts_;  // by pool and cell position
   absl::InlinedVector<CandidateSlot, 32> slots_;
   int occasions_ = 0;

@@ -1,6 +1,7 @@
 #include "core/config/context.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace harq {
 
@@ -49,6 +50,15 @@ const CellSet* Context::SetOf(const Cell& cell) const {
     if ((set.cells >> cell.position & 1) != 0) return &set;
   }
   return nullptr;
+}
+
+int Context::Period() const {
+  Tick period = pucch().numerology().ticks_per_slot();
+  for (const Cell& cell : cells) {
+    const SlotGrid& grid = cell.downlink();
+    period = std::lcm(period, grid.period_slots() * grid.numerology().ticks_per_slot());
+  }
+  return static_cast<int>(period / pucch().numerology().ticks_per_slot());
 }
 
 const Bwp* Cell::FindBwp(uint32_t id) const {

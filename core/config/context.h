@@ -106,7 +106,9 @@ struct Bwp {
 
   // Set for a semi-static codebook only. The entries are in order of slots_before_last.
   std::vector<Type1Entry> type1_entries;
-  int type1_repetitions = 1;  // N_PDSCH^repeat,max of TS 38.213 9.1.2
+  SlivSet type1_allocations;           // of all the entries
+  SymbolMask type1_occasion_ends = 0;  // of those allocations
+  int type1_repetitions = 1;           // N_PDSCH^repeat,max of TS 38.213 9.1.2
 
   bool Monitors(DciFormat format) const {
     return (monitored_formats >> static_cast<int>(format) & 1) != 0;
@@ -229,6 +231,9 @@ struct Context {
   }
   Slot KOffsetIn(Numerology numerology) const { return Slot{k_offset_ms} << numerology.mu; }
   const CellSet* SetOf(const Cell& cell) const;
+
+  // In PUCCH slots: when the TDD patterns of all cells and their slot boundaries line up again.
+  int Period() const;
 
   // Whether an event on the cell is this group's. An unknown cell is the first group's to refuse.
   bool Handles(uint32_t index) const {

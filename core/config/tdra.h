@@ -31,6 +31,32 @@ struct Row {
 
 using Table = absl::Span<const Row>;
 
+// A set of allocations within a slot.
+class SlivSet {
+ public:
+  void Add(Symbols symbols) { starts_[symbols.end() - 1] |= 1 << symbols.start; }
+  bool Has(Symbols symbols) const { return (starts_[symbols.end() - 1] >> symbols.start & 1) != 0; }
+  void Merge(const SlivSet& other) {
+    for (int last = 0; last < kNormalSymbolsPerSlot; ++last) starts_[last] |= other.starts_[last];
+  }
+
+  // The last symbols m at which the pseudo-code closes an occasion: each time, the smallest one
+  // among the allocations that start after the m before.
+  SymbolMask OccasionEnds() const {
+    SymbolMask ends = 0;
+    int first_free = 0;
+    for (int last = 0; last < kNormalSymbolsPerSlot; ++last) {
+      if (starts_[last] >> first_free == 0) continue;
+      ends |= 1 << last;
+      first_free = last + 1;
+    }
+    return ends;
+  }
+
+ private:
+  std::array<SymbolMask, 16> starts_{};  // by last symbol
+};
+
 // The largest number of SLIVs in a row; 0 for no rows.
 int LongestRow(Table table);
 

@@ -61,6 +61,8 @@ void ListType1Entries(bool time_bundling, Bwp& bwp) {
                        return a.slots_before_last < b.slots_before_last;
                      });
   }
+  for (const Type1Entry& entry : bwp.type1_entries) bwp.type1_allocations.Add(entry.symbols);
+  bwp.type1_occasion_ends = bwp.type1_allocations.OccasionEnds();
 }
 
 }  // namespace harq

@@ -1,7 +1,6 @@
 #include "core/response/layout.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "core/codebook/type1_layout.h"
 #include "core/config/read_bwp.h"
@@ -44,22 +43,12 @@ void WriteOccasions(const Type1Layout& layout, bool spatial, v1::GetType1LayoutR
   response.set_size(size);
 }
 
-// In PUCCH slots: when the TDD patterns of all cells and their slot boundaries line up again.
-int PeriodOf(const Context& context) {
-  Tick period = context.pucch().numerology().ticks_per_slot();
-  for (const Cell& cell : context.cells) {
-    const SlotGrid& grid = cell.downlink();
-    period = std::lcm(period, grid.period_slots() * grid.numerology().ticks_per_slot());
-  }
-  return static_cast<int>(period / context.pucch().numerology().ticks_per_slot());
-}
-
 }  // namespace
 
 absl::Status WriteLayout(const Schedule& schedule, const ReportId& report, Channel channel,
                          WorkMeter& meter, v1::GetType1LayoutResponse& response) {
   const Context& context = schedule.context;
-  const int period = PeriodOf(context);
+  const int period = context.Period();
   const int64_t steps = Type1Layout::StepsPerBuild(schedule);
   if (steps > kMaxLayoutRows || steps * period > kMaxType1Steps) {
     return TooLarge(FieldPath("rrc"), "its layout has up to ", steps, " rows in each of ", period,

@@ -102,7 +102,7 @@ void CheckPdcchPosition(const Assignment& dci, Findings& findings) {
   if (dci.usable == 0) return;
   if (dci.pdcch_numerology().mu != dci.numerology().mu) return CheckCrossCarrierTime(dci, findings);
   if (dci.first_slot != dci.SlotOfPdcch() || (dci.usable & 1) == 0) return;
-  const Allocation& pdsch = dci.row.first();
+  const Allocation& pdsch = dci.row.first;
   if (pdsch.type_b && dci.pdcch_symbols.start > pdsch.symbols.start) {
     findings.Error(Rule::kPdcchAfterPdsch, dci, "TS 38.214 5.1.2.1", "the PDCCH starts at symbol ",
                    dci.pdcch_symbols.start, " and must not start after its type B PDSCH, at ",
@@ -181,7 +181,7 @@ void CheckFeedbackTiming(const Schedule& schedule, const Assignment& assignment,
 
 void CheckPreparationTime(const Options& options, const Grant& grant, Findings& findings) {
   ForEachTransmission(grant, [&](const Transmission& pusch) {
-    const Processing wait = PuschPreparation(options, grant, grant.row.allocations[pusch.item]);
+    const Processing wait = PuschPreparation(options, grant, grant.row[pusch.item]);
     const Tc available = wait.Available(*grant.cell, pusch.slot, pusch.symbols.start);
     if (available >= wait.duration || !findings.IsFirst(Rule::kPuschPreparationTime, grant)) return;
     findings.Error(Rule::kPuschPreparationTime, grant, wait.clause, "the PUSCH in slot ",

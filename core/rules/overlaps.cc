@@ -33,8 +33,8 @@ void CheckNotice(const Options& options, const Transmission& scheduled,
   double given = 0;
   double needed = 0;
   if (dci.uplink) {
-    const Processing wait = PuschPreparation(options, static_cast<const Grant&>(dci),
-                                             dci.row.first(), /*n2_only=*/true);
+    const Processing wait =
+        PuschPreparation(options, static_cast<const Grant&>(dci), dci.row.first, /*n2_only=*/true);
     given = wait.InSymbols(wait.Available(*dci.cell, configured.slot, configured.symbols.start));
     needed = wait.InSymbols(wait.duration);
   } else {

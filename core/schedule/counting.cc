@@ -12,7 +12,7 @@ namespace {
 // Orders the DCIs that one cell has in one occasion by their first PDSCH (TS 38.213 9.1.3.1). The
 // rest of the key only keeps the order of the request from mattering.
 auto WithinOccasionKey(const Assignment& it) {
-  return std::tuple(it.counted_at, it.counter_dai, it.total_dai, it.purpose, it.format, it.configs,
+  return std::tuple(it.CountedAt(), it.counter_dai, it.total_dai, it.purpose, it.format, it.configs,
                     it.harq_process, it.missed, it.count, it.SymbolsOf(0).length, it.block_count,
                     it.blocks[0].decoded, it.blocks[1].decoded, it.blocks[0].cbgs_decoded,
                     it.blocks[1].cbgs_decoded);

@@ -7,7 +7,7 @@ namespace {
 
 // The mapping type and the number of additional DM-RS symbols, TS 38.211 table 7.4.1.1.2-3.
 std::pair<bool, int> DmrsPatternOf(const Transmission& pdsch) {
-  const bool type_b = pdsch.event->row.allocations[pdsch.item].type_b;
+  const bool type_b = pdsch.event->row[pdsch.item].type_b;
   const int duration = type_b ? pdsch.symbols.length : pdsch.symbols.end();
   const std::array<int, 3> needed = type_b ? std::array{5, 8, 11} : std::array{8, 10, 12};
   const auto room =

@@ -40,6 +40,23 @@ enum class Fate : uint8_t {
 // Bit i is PDSCH i of a row.
 using PdschMask = uint8_t;
 
+// What an event takes from a row of a table, in less than half the room.
+struct EventRow {
+  EventRow() = default;
+  explicit EventRow(const Row& row)
+      : later(row.count > 1 ? &row.allocations[1] : nullptr),
+        first(row.first()),
+        count(row.count),
+        repetition_number(row.repetition_number) {}
+
+  const Allocation* later = nullptr;  // in the table
+  Allocation first;
+  uint8_t count = 0;
+  uint8_t repetition_number = 0;
+
+  const Allocation& operator[](int i) const { return i == 0 ? first : later[i - 1]; }
+};
+
 // A DCI with what it schedules, or a configured transmission; in either direction.
 struct Event {
   int index = 0;  // in its list of the trace
@@ -51,17 +68,16 @@ struct Event {
   bool coreset0 = false;
   uint8_t priority = 0;
   uint8_t pool = 0;
+  Symbols pdcch_symbols;
+  Slot pdcch_slot = 0;
+  TimeSpan pdcch;
   const Cell* cell = nullptr;
   const Cell* pdcch_cell = nullptr;
   const Bwp* bwp = nullptr;
 
-  Slot pdcch_slot = 0;
-  Symbols pdcch_symbols;
-  TimeSpan pdcch;
-
   // Allocation i lies in first_slot + its offset from the row's first. A DCI that schedules
   // nothing still has its row, which places it in a Type-1 codebook.
-  Row row;
+  EventRow row;
   Slot first_slot = 0;
   uint8_t count = 0;        // PDSCHs or PUSCHs scheduled
   uint8_t repetitions = 1;  // above 1 only where count is 1
@@ -74,9 +90,9 @@ struct Event {
   PdschMask unowned = 0;  // has a process of no SPS or configured-grant configuration
 
   // For SPS and configured grants.
+  const Event* activation = nullptr;
   uint16_t configs = 0;         // a bit for each index that the event belongs or applies to
   std::array<Fate, 2> fates{};  // by Side
-  const Event* activation = nullptr;
 
   bool has_dci() const { return purpose < Purpose::kInitialState; }
   bool is_periodic() const {
@@ -84,6 +100,7 @@ struct Event {
   }
   bool DetectedBy(Side side) const { return side == Side::kGnb || !(missed || discarded); }
   Fate FateFor(Side side) const { return fates[static_cast<int>(side)]; }
+  bool DiffersBySide() const { return !DetectedBy(Side::kUe) || fates[0] != fates[1]; }
   int config_index() const { return std::countr_zero(configs); }
 
   const SlotGrid& grid() const { return uplink ? bwp->uplink : bwp->downlink; }
@@ -99,10 +116,8 @@ struct Event {
   PdschMask all() const { return static_cast<PdschMask>((1 << count) - 1); }
   PdschMask valid() const { return static_cast<PdschMask>(repetitions > 1 ? usable != 0 : usable); }
   bool IsValid(int i) const { return (valid() >> i & 1) != 0; }
-  Symbols SymbolsOf(int i) const { return row.allocations[i].symbols; }
-  Slot SlotOf(int i) const {
-    return first_slot + row.allocations[i].slot_offset - row.first().slot_offset;
-  }
+  Symbols SymbolsOf(int i) const { return row[i].symbols; }
+  Slot SlotOf(int i) const { return first_slot + row[i].slot_offset - row.first.slot_offset; }
   Slot LastSlotOf(int i) const { return SlotOf(i) + repetitions - 1; }
 
   // From the first to the last configured symbol, skipped or not.
@@ -186,6 +201,7 @@ struct Assignment : Event {
   ReportId report;                 // as the gNB has it
   int64_t k1_origin = 0;           // the unit that a K1 of 0 gives
   const Bwp* pucch_bwp = nullptr;  // whose K1 lists apply
+  int64_t list_key = 0;            // orders the reports, and the lists of each
 
   // Whether it has a field in a Type-1 or Type-2 codebook.
   bool has_feedback = true;
@@ -193,10 +209,10 @@ struct Assignment : Event {
   bool lost_to_bwp_switch = false;
   bool nacked_by_bwp_switch = false;  // one cell of a DCI 1_3
 
-  PdschMask bundled = 0;            // what is dealt out to the bundling groups
-  bool follows_other_dmrs = false;  // set under the variant only
-  uint8_t counted_pool = 0;         // its pool, under joint feedback
-  Tick counted_at = -1;             // orders the DCIs of one cell and occasion
+  PdschMask bundled = 0;             // what is dealt out to the bundling groups
+  bool follows_other_dmrs = false;   // set under the variant only
+  uint8_t counted_pool = 0;          // its pool, under joint feedback
+  uint8_t counted_transmission = 0;  // the bit of `usable` whose start CountedAt gives
 
   uint8_t block_count = 1;
   std::array<BlockOutcome, 2> blocks{};
@@ -229,6 +245,11 @@ struct Assignment : Event {
 
   // Bit i is set if the SCell at position i is to be active. TS 38.213 10.3.
   std::optional<uint32_t> dormancy_bitmap;
+
+  // Orders the DCIs of one cell and occasion. TS 38.213 9.1.3.1.
+  Tick CountedAt() const {
+    return count == 0 ? -1 : TransmissionAt(*this, counted_transmission).span().start;
+  }
 
   const Assignment& leader() const { return *(this - behind_leader); }
   bool IsHiddenFrom(Side side) const { return (hidden >> static_cast<int>(side) & 1) != 0; }

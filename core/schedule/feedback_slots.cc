@@ -13,24 +13,29 @@
 namespace harq {
 namespace {
 
-// Beyond so many assignments, following a pointer for each comparison costs more than copying keys.
-constexpr size_t kFitsInCache = 64;
-
 constexpr int kSpsPart = 2;
 constexpr int kOthersPart = 3;
+constexpr int kParts = 4;
 
+// Places that an assignment may move on average before a general sort is quicker than insertion.
+constexpr int64_t kMovesEach = 16;
+
+// Which list of its report it belongs in.
 int PartOf(const Assignment& assignment) {
   if (!assignment.has_feedback || assignment.behind_leader > 0) return kOthersPart;
   return assignment.is_periodic() ? kSpsPart : assignment.sub_codebook;
 }
 
-bool ComesFirst(const Assignment* a, const Assignment* b) {
-  if (a->report.key() != b->report.key()) return a->report.key() < b->report.key();
-  if (PartOf(*a) != PartOf(*b)) return PartOf(*a) < PartOf(*b);
+[[gnu::noinline]] bool ComesFirstInList(const Assignment* a, const Assignment* b) {
   if (PartOf(*a) != kSpsPart) return IsCountedFirst(a, b);
   // TS 38.213 9.1.2
   return std::tuple(a->cell, a->configs, a->first_slot, a->SymbolsOf(0).start) <
          std::tuple(b->cell, b->configs, b->first_slot, b->SymbolsOf(0).start);
+}
+
+bool ComesFirst(const Assignment* a, const Assignment* b) {
+  if (a->list_key != b->list_key) return a->list_key < b->list_key;
+  return (a->list_key & (kParts - 1)) == kSpsPart ? ComesFirstInList(a, b) : IsCountedFirst(a, b);
 }
 
 absl::Status CheckOneCounterWidth(Assignments dcis) {
@@ -46,53 +51,78 @@ absl::Status CheckOneCounterWidth(Assignments dcis) {
 // Removes from `rest` the items at its front that `belongs` accepts, and returns them.
 template <typename Item, typename Belongs>
 absl::Span<Item> TakeWhile(absl::Span<Item>& rest, Belongs belongs) {
-  const auto taken = rest.first(std::find_if_not(rest.begin(), rest.end(), belongs) - rest.begin());
-  rest.remove_prefix(taken.size());
+  size_t count = 0;
+  while (count < rest.size() && belongs(rest[count])) ++count;
+  const absl::Span<Item> taken(rest.data(), count);
+  rest.remove_prefix(count);
   return taken;
 }
 
-void OrderAssignments(Schedule& schedule) {
-  std::vector<Assignment*>& order = schedule.feedback_order;
-  order.reserve(schedule.assignments.size() + schedule.twins.size());
-  for (Assignment& assignment : schedule.assignments) order.push_back(&assignment);
-  for (Assignment& twin : schedule.twins) order.push_back(&twin);
-  const auto comes_first = [](const Assignment* a, const Assignment* b) {
-    return ComesFirst(a, b);
-  };
-  if (std::is_sorted(order.begin(), order.end(), comes_first)) return;
-  if (order.size() <= kFitsInCache) return std::sort(order.begin(), order.end(), comes_first);
-  std::vector<std::pair<int64_t, Assignment*>> by_report;
-  by_report.reserve(order.size());
-  for (Assignment* it : order) by_report.emplace_back(it->report.key(), it);
-  std::stable_sort(by_report.begin(), by_report.end(),
+// By keys first: following two pointers for each comparison would miss the cache.
+[[gnu::noinline]] void SortInGeneral(absl::Span<Assignment*> order) {
+  std::vector<std::pair<int64_t, Assignment*>> by_list;
+  by_list.reserve(order.size());
+  for (Assignment* it : order) by_list.emplace_back(it->list_key, it);
+  std::stable_sort(by_list.begin(), by_list.end(),
                    [](const auto& a, const auto& b) { return a.first < b.first; });
-  order.clear();
+  Assignment** end = order.begin();
   ForEachRun(
-      by_report, [](const auto& a, const auto& b) { return a.first == b.first; },
-      [&](auto report) {
-        for (const auto& [key, it] : report) order.push_back(it);
-        std::sort(order.end() - std::ssize(report), order.end(), comes_first);
+      by_list, [](const auto& a, const auto& b) { return a.first == b.first; },
+      [&](auto list) {
+        for (const auto& [key, it] : list) *end++ = it;
+        std::sort(end - list.size(), end, ComesFirst);
       });
 }
 
-// Deals the assignments of one report out to its lists, and counts them.
-absl::Status FillReport(const Context& context, absl::Span<Assignment* const> rest,
-                        FeedbackSlot& report) {
-  report.all = rest;
-  for (int part = 0; part < kSpsPart; ++part) {
-    const auto dcis = TakeWhile(rest, [&](auto* it) { return PartOf(*it) == part; });
-    if (!context.pdsch_groups) CountDai(dcis);
-    for (Assignment* dci : dcis) {
-      const int detected = dci->DetectedBy(Side::kUe) ? 3 : 2;
-      dci->counted_by = static_cast<uint8_t>(dci->lost_to_bwp_switch ? 0 : detected & ~dci->hidden);
+// A trace in time order is nearly in this order too, so insertion is tried first.
+void OrderAssignments(Schedule& schedule) {
+  const size_t count = schedule.assignments.size() + schedule.twins.size();
+  schedule.feedback_order.resize(count);
+  Assignment** const first = schedule.feedback_order.data();
+  Assignment** end = first;
+  int64_t moves_left = kMovesEach * static_cast<int64_t>(count);
+  for (const absl::Span<Assignment> list :
+       {absl::MakeSpan(schedule.assignments), absl::MakeSpan(schedule.twins)}) {
+    for (Assignment& it : list) {
+      it.list_key = it.report.key() * kParts + PartOf(it);
+      Assignment** place = end++;
+      for (; place != first && ComesFirst(&it, place[-1]) && --moves_left >= 0; --place)
+        *place = place[-1];
+      *place = &it;
     }
+  }
+  if (moves_left < 0) SortInGeneral(absl::MakeSpan(schedule.feedback_order));
+}
+
+// Moves the assignments of a report from the front of `rest` to its lists, and counts them.
+absl::Status FillReport(const Context& context, absl::Span<Assignment* const>& rest,
+                        FeedbackSlot& report) {
+  Assignment* const* const first = rest.data();
+  const int64_t key = report.key() * kParts;
+  unsigned widths = 0;
+  bool lacks = false;
+  for (int part = 0; part < kSpsPart; ++part) {
+    const auto dcis = TakeWhile(rest, [&](Assignment* dci) {
+      if (dci->list_key != key + part) return false;
+      const bool detected = dci->DetectedBy(Side::kUe);
+      dci->counted_by =
+          static_cast<uint8_t>(dci->lost_to_bwp_switch ? 0 : (detected ? 3 : 2) & ~dci->hidden);
+      widths |= dci->counter_dai_bits;
+      lacks |= !detected;
+      return true;
+    });
+    if (!context.pdsch_groups && widths != 0) CountDai(dcis);
     report.dcis[part] = dcis;
   }
-  if (!context.codebooks[report.priority].semi_static) {
-    HARQ_RETURN_IF_ERROR(CheckOneCounterWidth(report.all.first(report.all.size() - rest.size())));
-  }
-  report.sps = TakeWhile(rest, [&](auto* it) { return PartOf(*it) == kSpsPart; });
-  report.others = rest;
+  if (widths == 3 && !context.codebooks[report.priority].semi_static)
+    return CheckOneCounterWidth(absl::MakeSpan(first, rest.data()));
+  Assignment* const* const uncounted = rest.data();
+  report.sps = TakeWhile(rest, [&](auto* it) { return it->list_key == key + kSpsPart; });
+  report.others = TakeWhile(rest, [&](auto* it) { return it->list_key == key + kOthersPart; });
+  report.all = absl::MakeSpan(first, rest.data());
+  report.ue_lacks_assignment =
+      lacks ||
+      std::any_of(uncounted, rest.data(), [](const Assignment* it) { return it->DiffersBySide(); });
   report.has_request = (!context.type3.empty() || context.codebook_retransmission) &&
                        std::any_of(report.all.begin(), report.all.end(),
                                    [](const Assignment* it) { return it->is_request(); });
@@ -142,7 +172,7 @@ absl::Status GroupByFeedbackSlot(Schedule& schedule) {
   absl::Span<Assignment* const> assignments = schedule.feedback_order;
   absl::Span<const OverlappingPusch> puschs = schedule.overlapping_puschs;
   absl::Span<const Observation> observations = schedule.observations;
-  schedule.feedback_slots.reserve(std::min<size_t>(assignments.size(), 4));
+
   while (!assignments.empty() || !puschs.empty() || !observations.empty()) {
     ReportId id{kNoSlot + 1};
     if (!assignments.empty()) id = assignments[0]->report;
@@ -150,20 +180,17 @@ absl::Status GroupByFeedbackSlot(Schedule& schedule) {
     if (!observations.empty() && observations[0].report.key() < id.key())
       id = observations[0].report;
     const int64_t key = id.key();
-    FeedbackSlot report;
+    static constexpr FeedbackSlot kBlank{};
+    FeedbackSlot& report = schedule.feedback_slots.emplace_back(kBlank);
     static_cast<ReportId&>(report) = id;
-    HARQ_RETURN_IF_ERROR(FillReport(
-        schedule.context, TakeWhile(assignments, [&](auto* it) { return it->report.key() == key; }),
-        report));
+    HARQ_RETURN_IF_ERROR(FillReport(schedule.context, assignments, report));
     report.puschs = TakeWhile(puschs, [&](auto& it) { return it.report.key() == key; });
     const auto observed = TakeWhile(observations, [&](auto& it) { return it.report.key() == key; });
     if (!observed.empty()) report.observed = observed.data();
-    if (id.has_slot() &&
-        (!report.all.empty() || report.observed != nullptr ||
-         std::any_of(report.puschs.begin(), report.puschs.end(),
-                     [](const OverlappingPusch& it) { return it.dai_alone_applies; }))) {
-      schedule.feedback_slots.push_back(report);
-    }
+    const bool due = !report.all.empty() || report.observed != nullptr ||
+                     std::any_of(report.puschs.begin(), report.puschs.end(),
+                                 [](const OverlappingPusch& it) { return it.dai_alone_applies; });
+    if (!due || !id.has_slot()) schedule.feedback_slots.pop_back();
   }
   HARQ_RETURN_IF_ERROR(CountAcrossReports(schedule));
   return schedule.context.codebook_retransmission ? CheckRetransmissionDepth(schedule)

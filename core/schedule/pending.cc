@@ -90,7 +90,6 @@ absl::Status ResolvePendingFeedback(Schedule& schedule) {
   const auto is_pending = [](const Assignment& it) { return it.k1 == kInapplicableK1; };
   const auto pending =
       std::count_if(schedule.assignments.begin(), schedule.assignments.end(), is_pending);
-  if (pending == 0) return absl::OkStatus();
   schedule.twins.reserve(pending);
   const SlotGivers for_gnb(schedule, Side::kGnb);
   const SlotGivers for_ue(schedule, Side::kUe);

@@ -36,7 +36,7 @@ Tick PlaceRelease(Assignment& release, int index, absl::Span<const Step> life) {
   const Step* last = LastBefore(life, end);
   if (last == nullptr) return end - 1;
   const auto& pdsch = static_cast<const Assignment&>(*last->event);
-  if (index == release.config_index()) release.row.allocations[0].symbols = pdsch.SymbolsOf(0);
+  if (index == release.config_index()) release.row.first.symbols = pdsch.SymbolsOf(0);
   return last->time >= start && pdsch.report.key() == release.report.key() ? start - 1 : end - 1;
 }
 
@@ -175,7 +175,7 @@ absl::Status Resolve(Events& events, int max_per_slot) {
 
 absl::Status ResolvePeriodicEvents(Schedule& schedule) {
   const int max_per_slot = schedule.context.ue.max_pdschs_per_slot;
-  HARQ_RETURN_IF_ERROR(Resolve(schedule.assignments, max_per_slot));
+  if (schedule.has_sps) HARQ_RETURN_IF_ERROR(Resolve(schedule.assignments, max_per_slot));
   return Resolve(schedule.grants, max_per_slot);
 }
 

@@ -38,7 +38,7 @@ absl::Status ListProcessUses(Schedule& schedule) {
   const auto key = [](const ProcessUse& it) {
     const Assignment& pdsch = *it.assignment;
     return std::tuple(it.process, it.end, pdsch.has_dci(), pdsch.pdcch.start, pdsch.pool,
-                      pdsch.counted_at, pdsch.configs, pdsch.blocks_acked, pdsch.report.key());
+                      pdsch.CountedAt(), pdsch.configs, pdsch.blocks_acked, pdsch.report.key());
   };
   std::sort(uses.begin(), uses.end(),
             [&](const ProcessUse& a, const ProcessUse& b) { return key(a) < key(b); });

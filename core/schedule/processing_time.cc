@@ -50,7 +50,7 @@ Tc PdcchEnd(const Event& dci) {
 int ShortPdschSymbols(const Transmission& pdsch, bool capability_2) {
   const Event& dci = *pdsch.event;
   const Symbols symbols = pdsch.symbols;
-  if (!dci.row.allocations[pdsch.item].type_b) return std::max(7 - (symbols.end() - 1), 0);
+  if (!dci.row[pdsch.item].type_b) return std::max(7 - (symbols.end() - 1), 0);
   if (symbols.length >= 7) return 0;
   const bool same_slot = dci.has_dci() && dci.has_aligned_pdcch() && dci.pdcch_slot == pdsch.slot;
   const int overlap =

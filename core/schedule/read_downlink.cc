@@ -28,18 +28,14 @@ int RepetitionsOf(const Schedule& schedule, const Assignment& assignment) {
   return multi_pdsch_table ? 1 : assignment.bwp->aggregation_factor;
 }
 
-// TS 38.213 9.1.3.1: the start of the first PDSCH, skipped or not.
-Tick CountingTime(const Options& options, const Assignment& dci) {
-  const bool valid_only = options.Has(Variant::kOrderByFirstValidPdsch) && dci.usable != 0;
-  return TransmissionAt(dci, valid_only ? std::countr_zero(dci.usable) : 0).span().start;
-}
-
 void ResolvePdschs(const Schedule& schedule, Assignment& assignment) {
   assignment.repetitions = static_cast<uint8_t>(RepetitionsOf(schedule, assignment));
   ResolveTransmissions(schedule.options, assignment);
   assignment.bundled =
       schedule.options.Has(Variant::kBundleValidPdschs) ? assignment.valid() : assignment.all();
-  if (assignment.count > 0) assignment.counted_at = CountingTime(schedule.options, assignment);
+  // By default the first PDSCH decides, skipped or not.
+  if (schedule.options.Has(Variant::kOrderByFirstValidPdsch) && assignment.usable != 0)
+    assignment.counted_transmission = static_cast<uint8_t>(std::countr_zero(assignment.usable));
 }
 
 // TS 38.213 9.2.3: K1 counts from the last PUCCH slot that overlaps the last DL slot, or from the
@@ -246,7 +242,7 @@ absl::Status ReadFollower(const FieldPath& path, const v1::CoScheduledPdsch& pds
 
 }  // namespace
 
-// Most of a bits-only evaluation is spent here, so every step is inlined but those marked as rare.
+// Every step is inlined but those marked as rare.
 [[gnu::flatten]] absl::Status ReadDlDci(const FieldPath& path, const v1::DlDci& dci,
                                         Schedule& schedule, Assignment& assignment) {
   const Context& context = schedule.context;

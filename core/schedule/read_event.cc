@@ -31,7 +31,7 @@ void KeepOneSliv(const Options& options, Event& event) {
   const bool last = options.Has(Variant::kMultiRetransmissionLastSliv);
   if (!last && !options.Has(Variant::kMultiRetransmissionFirstSliv)) return;
   event.first_sliv = last ? event.row.count - 1 : 0;
-  event.row.allocations[0] = event.row.allocations[event.first_sliv];
+  event.row.first = event.row[event.first_sliv];
   event.row.count = 1;
 }
 
@@ -181,7 +181,7 @@ absl::Status ReadRow(const FieldPath& path, uint32_t tdra_row, const Options& op
                    ", the rows of DCI ", NameOf(event.format), " on cell ", event.cell->index,
                    ", BWP ", event.bwp->id);
   }
-  event.row = table[tdra_row];
+  event.row = EventRow(table[tdra_row]);
   event.table_slivs = event.row.count;
   if (event.purpose == Purpose::kRetransmission) KeepOneSliv(options, event);
   switch (event.purpose) {

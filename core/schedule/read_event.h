@@ -44,7 +44,7 @@ absl::Status ResolvePdcchCell(const FieldPath& path, const Context& context, Eve
 inline void ResolveFirstSlot(const Context& context, Event& event) {
   const Numerology& from = event.pdcch_numerology();
   const Numerology& to = event.numerology();
-  event.first_slot = (event.pdcch_slot << to.mu >> from.mu) + event.row.first().slot_offset;
+  event.first_slot = (event.pdcch_slot << to.mu >> from.mu) + event.row.first.slot_offset;
   if (from.origin != to.origin)
     event.first_slot += FloorDiv(from.origin - to.origin, to.ticks_per_slot());
   if (event.uplink) event.first_slot += context.KOffsetIn(to);

@@ -70,10 +70,7 @@ absl::Status ReadBlocks(const FieldPath& path, const BlockFields& first, const B
                         Assignment& assignment) {
   HARQ_RETURN_IF_ERROR(ReadBlock(path, first, assignment, assignment.blocks[0]));
   if (!second.crc.empty() || !second.cbgs.empty()) {
-    const bool has_field =
-        assignment.format == DciFormat::k1_1 || assignment.format == DciFormat::k1_3;
-    if (!has_field || assignment.count == 0 || assignment.is_periodic() ||
-        assignment.bwp->max_codewords < 2) {
+    if (!MayHaveSecondBlock(assignment)) {
       return Invalid(path.Field(second.crc.empty() ? second.cbg_name : second.crc_name),
                      "a second TB needs a PDSCH that DCI 1_1 or 1_3 schedules, not SPS, on a BWP "
                      "with max_codewords 2");
@@ -81,12 +78,7 @@ absl::Status ReadBlocks(const FieldPath& path, const BlockFields& first, const B
     assignment.block_count = 2;
     HARQ_RETURN_IF_ERROR(ReadBlock(path, second, assignment, assignment.blocks[1]));
   }
-  const PdschMask valid = assignment.valid();
-  for (int block = 0; block < assignment.block_count && (valid != 0 || assignment.count == 0);
-       ++block) {
-    assignment.blocks_received |= 1 << block;
-    if ((assignment.blocks[block].decoded & valid) == valid) assignment.blocks_acked |= 1 << block;
-  }
+  SumUpBlocks(assignment);
   return absl::OkStatus();
 }
 
@@ -122,6 +114,22 @@ absl::Status ReadBlockState(const FieldPath& path, const v1::BlockState& state,
 }
 
 }  // namespace
+
+bool MayHaveSecondBlock(const Assignment& assignment) {
+  const bool has_field =
+      assignment.format == DciFormat::k1_1 || assignment.format == DciFormat::k1_3;
+  return has_field && assignment.count > 0 && !assignment.is_periodic() &&
+         assignment.bwp->max_codewords == 2;
+}
+
+void SumUpBlocks(Assignment& assignment) {
+  const PdschMask valid = assignment.valid();
+  for (int block = 0; block < assignment.block_count && (valid != 0 || assignment.count == 0);
+       ++block) {
+    assignment.blocks_received |= 1 << block;
+    if ((assignment.blocks[block].decoded & valid) == valid) assignment.blocks_acked |= 1 << block;
+  }
+}
 
 absl::Status ReadOutcomes(const FieldPath& path, const v1::DlDci& dci, Assignment& assignment) {
   assignment.cbg_based = assignment.cell->max_cbgs[assignment.priority] > 0 &&

@@ -67,7 +67,10 @@ absl::Status CheckCanRequest(const FieldPath& path, const Assignment& assignment
   return absl::OkStatus();
 }
 
-absl::Status ReadPucchFields(const FieldPath& path, const v1::DlDci& dci, PucchFields& pucch) {
+}  // namespace
+
+[[gnu::noinline]] absl::Status ReadPucchFields(const FieldPath& path, const v1::DlDci& dci,
+                                               PucchFields& pucch) {
   HARQ_RETURN_IF_ERROR(
       CheckRange(path.Field("pucch_resource_indicator"), dci.pucch_resource_indicator(), 0, 7));
   HARQ_RETURN_IF_ERROR(CheckRange(path.Field("coreset_cces"), dci.coreset_cces(), 0, 135));
@@ -79,8 +82,6 @@ absl::Status ReadPucchFields(const FieldPath& path, const v1::DlDci& dci, PucchF
   pucch.coreset_cces = static_cast<uint8_t>(dci.coreset_cces());
   return absl::OkStatus();
 }
-
-}  // namespace
 
 absl::Status ReadReportFields(const FieldPath& path, const v1::DlDci& dci, const Context& context,
                               Assignment& assignment) {
@@ -101,9 +102,8 @@ absl::Status ReadReportFields(const FieldPath& path, const v1::DlDci& dci, const
   } else if (dci.has_group()) {
     return Invalid(path.Field("group"), "belongs to DCI 1_1 under CODEBOOK_ENHANCED_DYNAMIC");
   }
-  if (!dci.has_pucch_resource_indicator() && (dci.first_cce() | dci.coreset_cces()) == 0)
-    return absl::OkStatus();
-  return ReadPucchFields(path, dci, assignment.pucch);
+
+  return HasPucchFields(dci) ? ReadPucchFields(path, dci, assignment.pucch) : absl::OkStatus();
 }
 
 }  // namespace harq

@@ -5,6 +5,7 @@
 #include "core/request_limits.h"
 #include "core/schedule/dmrs_changes.h"
 #include "core/schedule/feedback_slots.h"
+#include "core/schedule/lookalikes.h"
 #include "core/schedule/pending.h"
 #include "core/schedule/periodic.h"
 #include "core/schedule/process_uses.h"
@@ -17,6 +18,15 @@
 namespace harq {
 namespace {
 
+// Copying a blank is quicker than the block fill that the compiler makes of constructing one.
+template <typename Events>
+auto& AppendBlank(Events& events, int index) {
+  static constexpr typename Events::value_type kBlank;
+  auto& event = events.emplace_back(kBlank);
+  event.index = index;
+  return event;
+}
+
 // Appends an event for each of the group's messages in a list. `events` has room, so nothing in it
 // moves.
 template <typename Messages, typename Events, typename Read>
@@ -24,17 +34,45 @@ absl::Status ReadList(const FieldPath& trace, const char* name, const Messages& 
                       Schedule& schedule, Events& events) {
   for (int i = 0; i < messages.size(); ++i) {
     if (!schedule.context.Handles(messages[i].cell())) continue;
-    // Copying a blank is quicker than the block fill that the compiler makes of constructing one.
-    static constexpr typename Events::value_type kBlank;
-    auto& event = events.emplace_back(kBlank);
-    if constexpr (std::is_same_v<typename Messages::value_type, v1::DlDci>) {
-      if (!messages[i].co_scheduled().empty())
-        events.resize(events.size() + FollowersOf(messages[i]));
-    }
-    event.index = i;
-    HARQ_RETURN_IF_ERROR(read(trace.Field(name, i), messages[i], schedule, event));
+    HARQ_RETURN_IF_ERROR(read(trace.Field(name, i), messages[i], schedule, AppendBlank(events, i)));
   }
   return absl::OkStatus();
+}
+
+// Most of a bits-only evaluation is spent here, so every step is inlined.
+[[gnu::flatten]] bool AppendLookalike(const Lookalikes& lookalikes, const v1::DlDci& dci, int index,
+                                      Schedule& schedule) {
+  const ModelDci* model = lookalikes.ModelFor(dci);
+  if (model == nullptr) return false;
+  Assignment& copy = schedule.assignments.emplace_back(model->assignment());
+  copy.index = index;
+  if (model->Adapt(dci, copy)) return true;
+  schedule.assignments.pop_back();
+  return false;
+}
+
+absl::Status ReadAssignments(const FieldPath& path, const v1::Trace& trace, Schedule& schedule) {
+  auto& assignments = schedule.assignments;
+  // Without a set of cells, a DCI that lists followers is refused before it needs room for them.
+  const bool has_sets = !schedule.context.cell_sets.empty();
+  size_t count = trace.dl_dcis_size() + trace.sps_pdschs_size();
+  for (int i = 0; has_sets && i < trace.dl_dcis_size(); ++i) count += FollowersOf(trace.dl_dcis(i));
+  assignments.reserve(count);
+
+  Lookalikes lookalikes(schedule);
+  for (int i = 0; i < trace.dl_dcis_size(); ++i) {
+    const v1::DlDci& dci = trace.dl_dcis(i);
+    if (AppendLookalike(lookalikes, dci, i, schedule) || !schedule.context.Handles(dci.cell()))
+      continue;
+    Assignment& assignment = AppendBlank(assignments, i);
+    if (has_sets) assignments.resize(assignments.size() + FollowersOf(dci));
+    HARQ_RETURN_IF_ERROR(ReadDlDci(path.Field("dl_dcis", i), dci, schedule, assignment));
+    lookalikes.Offer(dci, assignment);
+    schedule.has_sps |= assignment.is_periodic();
+    schedule.has_inapplicable_k1 |= assignment.k1 == kInapplicableK1;
+  }
+  schedule.has_sps |= !trace.sps_pdschs().empty();
+  return ReadList(path, "sps_pdschs", trace.sps_pdschs(), ReadSpsPdsch, schedule, assignments);
 }
 
 absl::Status ReadBroadcast(const FieldPath& path, const v1::BroadcastPdsch& pdsch,
@@ -128,13 +166,7 @@ absl::Status ReadTrace(const v1::Trace& trace, Schedule& schedule) {
   HARQ_RETURN_IF_ERROR(ReadState(path, trace, schedule));
   HARQ_RETURN_IF_ERROR(ReadSwitches(path, trace, schedule));
 
-  size_t assignments = trace.dl_dcis_size() + trace.sps_pdschs_size();
-  for (const v1::DlDci& dci : trace.dl_dcis()) assignments += FollowersOf(dci);
-  schedule.assignments.reserve(assignments);
-  HARQ_RETURN_IF_ERROR(
-      ReadList(path, "dl_dcis", trace.dl_dcis(), ReadDlDci, schedule, schedule.assignments));
-  HARQ_RETURN_IF_ERROR(ReadList(path, "sps_pdschs", trace.sps_pdschs(), ReadSpsPdsch, schedule,
-                                schedule.assignments));
+  HARQ_RETURN_IF_ERROR(ReadAssignments(path, trace, schedule));
   schedule.grants.reserve(trace.ul_dcis_size() + trace.cg_puschs_size());
   HARQ_RETURN_IF_ERROR(
       ReadList(path, "ul_dcis", trace.ul_dcis(), ReadUlDci, schedule, schedule.grants));
@@ -150,7 +182,7 @@ absl::Status ReadTrace(const v1::Trace& trace, Schedule& schedule) {
 
   HARQ_RETURN_IF_ERROR(ResolvePeriodicEvents(schedule));
   if (schedule.options.Has(Variant::kDmrsChangeTime)) MarkDmrsChanges(schedule);
-  HARQ_RETURN_IF_ERROR(ResolvePendingFeedback(schedule));
+  if (schedule.has_inapplicable_k1) HARQ_RETURN_IF_ERROR(ResolvePendingFeedback(schedule));
   HARQ_RETURN_IF_ERROR(ListProcessUses(schedule));
   return GroupByFeedbackSlot(schedule);
 }

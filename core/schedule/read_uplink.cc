@@ -103,7 +103,7 @@ absl::Status ReadCgPusch(const FieldPath& path, const v1::CgPusch& pusch, const 
   grant.first_slot = pusch.slot();
   grant.bwp = &schedule.bwps.Active(*grant.cell, true, numerology.StartOf(grant.first_slot));
   HARQ_RETURN_IF_ERROR(ReadConfigIndex(path.Field("cg_index"), pusch.cg_index(), grant));
-  HARQ_ASSIGN_OR_RETURN(grant.row.allocations[0].symbols,
+  HARQ_ASSIGN_OR_RETURN(grant.row.first.symbols,
                         ReadStartAndLength(path, pusch.start(), pusch.length(), 1, numerology));
   grant.count = grant.row.count = 1;
   return ResolveSlots(path, schedule, grant);

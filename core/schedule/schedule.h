@@ -9,6 +9,7 @@
 #include <tuple>
 #include <vector>
 
+#include "absl/container/inlined_vector.h"
 #include "absl/types/span.h"
 #include "core/config/options.h"
 #include "core/schedule/bwp_timeline.h"
@@ -39,6 +40,8 @@ struct FeedbackSlot : ReportId {
   absl::Span<const OverlappingPusch> puschs;  // the one that TS 38.213 9 prefers first
   const Observation* observed = nullptr;
   bool has_request = false;
+  bool ue_lacks_assignment =
+      false;  // it missed a DCI, or an SPS PDSCH fares otherwise than the gNB thinks
   std::array<Cancellation, 2> cancellation{};  // by Side; set by FollowReports
 };
 
@@ -66,23 +69,25 @@ struct Schedule {
   const Context& context;
   const Options options;
   BwpTimeline bwps;
-  std::vector<Assignment> assignments;  // trace.dl_dcis, then trace.sps_pdschs
-  std::vector<Grant> grants;            // trace.ul_dcis, then trace.cg_puschs
+  absl::InlinedVector<Assignment, 16> assignments;  // trace.dl_dcis, then trace.sps_pdschs
+  std::vector<Grant> grants;                        // trace.ul_dcis, then trace.cg_puschs
   std::vector<Broadcast> broadcasts;
   std::vector<Observation> observations;  // by report
   std::vector<WrongField> wrong_fields;
   bool connected = true;
   bool crc_unknown = false;
+  bool has_sps = false;  // if false, no assignment is periodic
+  bool has_inapplicable_k1 = false;
 
   // By key; every report that has an assignment, a PUSCH with a DAI, or an observation.
-  std::vector<FeedbackSlot> feedback_slots;
+  absl::InlinedVector<FeedbackSlot, 8> feedback_slots;
 
   // Null if nothing is due there.
   const FeedbackSlot* Find(const ReportId& id) const {
-    const auto found =
+    const auto* const found =
         std::partition_point(feedback_slots.begin(), feedback_slots.end(),
                              [&](const FeedbackSlot& it) { return it.key() < id.key(); });
-    return found != feedback_slots.end() && found->key() == id.key() ? &*found : nullptr;
+    return found != feedback_slots.end() && found->key() == id.key() ? found : nullptr;
   }
 
   // With PDSCH groups: by pool and group, the DCIs that belong to it or give its NFI, in the order
@@ -98,7 +103,7 @@ struct Schedule {
   std::vector<Assignment> twins;
 
   // What the spans of feedback_slots point into.
-  std::vector<Assignment*> feedback_order;
+  absl::InlinedVector<Assignment*, 64> feedback_order;
   std::vector<OverlappingPusch> overlapping_puschs;
 };
 

@@ -41,7 +41,8 @@ class Baseline final : public Generated::WithRawCallbackMethod_Evaluate<
                                          const google::protobuf::Message& answer,
                                          grpc::ByteBuffer& out) {
     server::StackArena arena;
-    const absl::Status parsed = server::Parse(in, arena.Make<Request>());
+    const absl::Status parsed =
+        server::Parse(server::BytesOf(server::Flatten(in)), "request", arena.Make<Request>());
     server::Serialize(answer, out);
     grpc::ServerUnaryReactor* reactor = call.DefaultReactor();
     reactor->Finish(server::ToGrpc(parsed));
