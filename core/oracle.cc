@@ -16,22 +16,41 @@
 #include "core/schedule/read_uplink.h"
 
 namespace harq {
+
+struct CompiledContext {
+  void PrepareModels() {
+    models[0] = std::make_unique<ModelDcis>(context);
+    if (context.secondary != nullptr) models[1] = std::make_unique<ModelDcis>(*context.secondary);
+  }
+
+  Context context;
+  std::array<std::unique_ptr<const ModelDcis>, 2> models;  // by group; may be null
+};
+
 namespace {
 
-absl::Status EvaluateGroup(const Context& group, const v1::Trace& trace, const Options& options,
-                           WorkMeter& meter, v1::EvaluateResponse& response) {
+// For a single trace, models repay their making from about so many DCIs for each cell.
+constexpr int kDcisToRepayModels = 8;
+
+absl::Status EvaluateGroup(const Context& group, const ModelDcis* models, const v1::Trace& trace,
+                           const Options& options, WorkMeter& meter,
+                           v1::EvaluateResponse& response) {
   if (!meter.Spend(trace.dl_dcis_size())) return meter.status();
   Schedule schedule(group, options);
-  HARQ_RETURN_IF_ERROR(ReadTrace(trace, schedule));
+  HARQ_RETURN_IF_ERROR(ReadTrace(trace, schedule, models));
   return WriteEvaluation(schedule, meter, response);
 }
 
 // The groups are independent (TS 38.213 9), and only their reports have to be interleaved.
-absl::Status EvaluateGroups(const Context& context, const v1::Trace& trace, const Options& options,
-                            WorkMeter& meter, v1::EvaluateResponse& response) {
-  HARQ_RETURN_IF_ERROR(EvaluateGroup(context, trace, options, meter, response));
+absl::Status EvaluateGroups(const CompiledContext& compiled, const v1::Trace& trace,
+                            const Options& options, WorkMeter& meter,
+                            v1::EvaluateResponse& response) {
+  const Context& context = compiled.context;
+  const auto& models = compiled.models;
+  HARQ_RETURN_IF_ERROR(EvaluateGroup(context, models[0].get(), trace, options, meter, response));
   if (context.secondary == nullptr) return absl::OkStatus();
-  HARQ_RETURN_IF_ERROR(EvaluateGroup(*context.secondary, trace, options, meter, response));
+  HARQ_RETURN_IF_ERROR(
+      EvaluateGroup(*context.secondary, models[1].get(), trace, options, meter, response));
   const auto start = [&](const v1::Report* it) {
     return (it->secondary_group() ? *context.secondary : context)
         .pucch()
@@ -44,17 +63,17 @@ absl::Status EvaluateGroups(const Context& context, const v1::Trace& trace, cons
   return absl::OkStatus();
 }
 
-absl::Status EvaluateTrace(const Context& context, const v1::Trace& trace,
+absl::Status EvaluateTrace(const CompiledContext& compiled, const v1::Trace& trace,
                            const v1::Options& raw_options, v1::EvaluateResponse& response,
                            const Poll& poll) {
-  HARQ_ASSIGN_OR_RETURN(const Options options, ReadOptions(raw_options, context));
+  HARQ_ASSIGN_OR_RETURN(const Options options, ReadOptions(raw_options, compiled.context));
   WorkMeter meter(poll);
   const auto evaluate = [&](const Options& how, v1::EvaluateResponse& answer) {
-    return EvaluateGroups(context, trace, how, meter, answer);
+    return EvaluateGroups(compiled, trace, how, meter, answer);
   };
   absl::Status status = evaluate(options, response);
   if (status.ok() && options.full_detail) {
-    WriteVariantEffects(context, options, evaluate, response);
+    WriteVariantEffects(compiled.context, options, evaluate, response);
     status = meter.status();
   }
   if (!status.ok()) response.Clear();
@@ -71,9 +90,10 @@ absl::Status CompileContextOf(const Request& request, Context& context) {
 }  // namespace
 
 absl::StatusOr<Oracle> Oracle::Compile(const v1::RrcContext& rrc) {
-  auto context = std::make_shared<Context>();
-  HARQ_RETURN_IF_ERROR(CompileContext(rrc, *context));
-  return Oracle(std::move(context));
+  auto compiled = std::make_shared<CompiledContext>();
+  HARQ_RETURN_IF_ERROR(CompileContext(rrc, compiled->context));
+  compiled->PrepareModels();
+  return Oracle(std::move(compiled));
 }
 
 absl::Status Oracle::Evaluate(const v1::Trace& trace, const v1::Options& options,
@@ -85,9 +105,11 @@ absl::Status Oracle::Evaluate(const v1::Trace& trace, const v1::Options& options
 absl::Status Evaluate(const v1::EvaluateRequest& request, v1::EvaluateResponse& response,
                       const Poll& poll) {
   response.Clear();
-  Context context;
-  HARQ_RETURN_IF_ERROR(CompileContextOf(request, context));
-  return EvaluateTrace(context, request.trace(), request.options(), response, poll);
+  CompiledContext compiled;
+  HARQ_RETURN_IF_ERROR(CompileContextOf(request, compiled.context));
+  if (request.trace().dl_dcis_size() >= kDcisToRepayModels * request.rrc().cells_size())
+    compiled.PrepareModels();
+  return EvaluateTrace(compiled, request.trace(), request.options(), response, poll);
 }
 
 absl::Status ResolveGrant(const v1::ResolveGrantRequest& request,

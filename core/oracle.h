@@ -22,7 +22,7 @@
 
 namespace harq {
 
-struct Context;
+struct CompiledContext;
 
 // Called now and then during long work, and never during short. Any status but OK ends the work
 // and is returned.
@@ -39,9 +39,9 @@ class Oracle {
                         v1::EvaluateResponse& response, const Poll& poll = {}) const;
 
  private:
-  explicit Oracle(std::shared_ptr<const Context> context) : context_(std::move(context)) {}
+  explicit Oracle(std::shared_ptr<const CompiledContext> context) : context_(std::move(context)) {}
 
-  std::shared_ptr<const Context> context_;
+  std::shared_ptr<const CompiledContext> context_;
 };
 
 // The RPCs of harq.v1.HarqOracleService that take one request, in process.

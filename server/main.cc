@@ -5,7 +5,7 @@
 #include <thread>
 
 #include "server/server.h"
-#include "server/wire.h"
+#include "server/tuning.h"
 
 namespace {
 
@@ -50,7 +50,7 @@ int Run(int argc, char** argv) {
     return app.exit(error) == 0 ? 0 : kCannotStart;
   }
 
-  harq::server::KeepFreedArenas();
+  harq::server::TuneProcess();
 
   // Blocked before any thread starts, so that only the wait below sees them.
   sigset_t stop_signals;

@@ -1,18 +1,10 @@
 #include "server/wire.h"
 
-#include <malloc.h>
-
 #include <cstring>
 
 #include "absl/strings/str_cat.h"
 
 namespace harq::server {
-
-void KeepFreedArenas() {
-  // Setting one threshold stops malloc from adapting the other.
-  mallopt(M_TRIM_THRESHOLD, 4 << 20);  // NOLINT(concurrency-mt-unsafe)
-  mallopt(M_MMAP_THRESHOLD, 1 << 20);  // NOLINT(concurrency-mt-unsafe)
-}
 
 grpc::Slice Flatten(const grpc::ByteBuffer& buffer) {
   grpc::Slice slice;

@@ -47,10 +47,6 @@ class StackArena {
   google::protobuf::Arena arena_;
 };
 
-// Keeps malloc from returning the arena of every batch to the system, only to fault it in again.
-// Call it before any thread starts.
-void KeepFreedArenas();
-
 // The buffer's bytes in one piece; a copy unless they are so already.
 grpc::Slice Flatten(const grpc::ByteBuffer& buffer);
 inline std::string_view BytesOf(const grpc::Slice& slice) {

@@ -38,6 +38,12 @@ class Bits {
 
   // '0' and '1', o_0 first.
   void Print(std::string& text) const {
+    if (size_ < 8) {
+      // Quicker than resize(), which is a call.
+      text.clear();
+      for (int i = 0; i < size_; ++i) text.push_back(static_cast<char>('0' + (tail_ >> i & 1)));
+      return;
+    }
     text.resize(size_);
     char* out = text.data();
     for (const uint64_t word : full_) out = PrintWord(word, 64, out);

@@ -157,8 +157,8 @@ const Assignment* LastGroupDci(const FeedbackSlot& slot, const View& view) {
   });
 }
 
-void AppendEnhancedType2(const Schedule& schedule, const FeedbackSlot& slot, const View& view,
-                         Codebook& codebook) {
+[[gnu::noinline]] void AppendEnhancedType2(const Schedule& schedule, const FeedbackSlot& slot,
+                                           const View& view, Codebook& codebook) {
   GroupedReport(schedule, slot, view, codebook).Append();
   AppendSpsBits(slot.sps, view, "TS 38.213 9.1.3.3", nullptr, codebook);
 }

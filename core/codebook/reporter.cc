@@ -20,7 +20,7 @@ bool SignalsFeedback(const Context& context, const Grant& grant) {
 }
 
 // A DCI must not point at downlink symbols. SPS may, and then has no PUCCH (TS 38.213 11.1).
-bool IsSpsAlone(const FeedbackSlot& slot, const View& view) {
+[[gnu::noinline]] bool IsSpsAlone(const FeedbackSlot& slot, const View& view) {
   return !slot.sps.empty() &&
          std::none_of(slot.all.begin(), slot.all.end(), [&](const Assignment* it) {
            return (!it->is_periodic() || it->is_request()) && view.IsPromptedBy(*it);
@@ -52,7 +52,7 @@ bool Reporter::IsPrompted(const View& view) const {
 
 // With no HARQ-ACK of its own the UE has no PUCCH to overlap, and TS 38.213 9 has it follow a DAI
 // only on the slot's single PUSCH, or with a capability.
-const OverlappingPusch* Reporter::ChoosePusch(const View& view) const {
+[[gnu::noinline]] const OverlappingPusch* Reporter::ChoosePusch(const View& view) const {
   const auto sent = [&](const OverlappingPusch& it) { return view.Sends(*it.grant); };
   const absl::Span<const OverlappingPusch> puschs = slot_->puschs;
   const OverlappingPusch* preferred = std::find_if(puschs.begin(), puschs.end(), sent);
@@ -150,7 +150,8 @@ void Reporter::BuildUncancelled(const View& view, Codebook& codebook) const {
   if (sent != slot_->puschs.end()) codebook.pusch = sent;
 }
 
-void Reporter::Build(const View& view, Codebook& codebook) const {
+// The plain Type-2 path is inlined whole: a report of one DCI would otherwise go mostly on calls.
+[[gnu::flatten]] void Reporter::Build(const View& view, Codebook& codebook) const {
   BuildUncancelled(view, codebook);
   if (slot_->cancellation[static_cast<int>(view.side())] != Cancellation::kCertain) return;
   codebook.Start(codebook.type, codebook.pusch);

@@ -28,8 +28,9 @@ inline std::optional<Reason> ForcedNack(const Assignment& assignment, const View
   return std::nullopt;
 }
 
-inline void AppendSpsBits(Assignments receptions, const View& view, const char* clause,
-                          const Grant* nack_after, Codebook& codebook) {
+[[gnu::noinline]] inline void AppendSpsBits(Assignments receptions, const View& view,
+                                            const char* clause, const Grant* nack_after,
+                                            Codebook& codebook) {
   for (const Assignment* sps : receptions) {
     if (!view.Answers(*sps)) continue;
     codebook.Append(*sps, {}, {.clause = clause}, ForcedNack(*sps, view, nack_after));

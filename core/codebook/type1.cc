@@ -173,8 +173,9 @@ void AppendOccasions(const Occupants& occupants, int next, int end, FieldShape s
 
 }  // namespace
 
-void AppendType1(const Context& context, const FeedbackSlot& slot, const Type1Layout& layout,
-                 const View& view, Codebook& codebook) {
+[[gnu::noinline]] void AppendType1(const Context& context, const FeedbackSlot& slot,
+                                   const Type1Layout& layout, const View& view,
+                                   Codebook& codebook) {
   Type1Content content = ContentOf(slot, view);
   // TS 38.213 9.1.2.2: a UL DAI of 1 asks for the whole codebook, and 0 for the fallback at most.
   const Dai ul_dai = codebook.grant() == nullptr ? kNoDai : codebook.grant()->dai[0];

@@ -21,7 +21,7 @@ int PeriodOfLayouts(const Schedule& schedule) {
 
 }  // namespace
 
-void Type1Layouts::MoveTo(const ReportId& report) {
+[[gnu::noinline]] void Type1Layouts::MoveTo(const ReportId& report) {
   if (period_ < 0) period_ = PeriodOfLayouts(schedule_);
   ReportId in_period = report;
   if (period_ > 0) in_period.slot = FloorMod(report.slot, period_);

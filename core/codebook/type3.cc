@@ -116,8 +116,8 @@ class Type3Walk {
 
 }  // namespace
 
-void AppendType3(const Schedule& schedule, const FeedbackSlot& slot, const Type3Config& form,
-                 const View& view, Codebook& codebook) {
+[[gnu::noinline]] void AppendType3(const Schedule& schedule, const FeedbackSlot& slot,
+                                   const Type3Config& form, const View& view, Codebook& codebook) {
   Type3Walk walk(schedule, slot, form, view, codebook);
   for (const Cell& cell : schedule.context.cells) {
     for (uint32_t rest = form.processes[cell.position]; rest != 0; rest &= rest - 1)

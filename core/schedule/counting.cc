@@ -23,6 +23,10 @@ using Dcis = absl::Span<Assignment* const>;
 // A twin is the UE's copy of a DCI that is counted elsewhere.
 bool IsTwin(const Assignment* dci) { return dci->IsHiddenFrom(Side::kGnb); }
 
+[[gnu::noinline]] bool ComesFirstInOccasion(const Assignment* a, const Assignment* b) {
+  return WithinOccasionKey(*a) < WithinOccasionKey(*b);
+}
+
 bool InSameOccasion(const Assignment* a, const Assignment* b) {
   return a->pdcch.start == b->pdcch.start;
 }
@@ -104,18 +108,25 @@ bool IsCountedFirst(const Assignment* a, const Assignment* b) {
   if (a->pdcch.start != b->pdcch.start) return a->pdcch.start < b->pdcch.start;
   if (a->cell != b->cell) return a->cell < b->cell;
   if (a->counted_pool != b->counted_pool) return a->counted_pool < b->counted_pool;
-  return WithinOccasionKey(*a) < WithinOccasionKey(*b);
+  return ComesFirstInOccasion(a, b);
 }
 
 void CountDai(absl::Span<Assignment* const> dcis) {
   unsigned counted = 0;
-  for (size_t first = 0, end = 0; first < dcis.size(); first = end) {
-    for (; end < dcis.size() && InSameOccasion(dcis[first], dcis[end]); ++end) {
-      if (!IsTwin(dcis[end])) SetCounterDai(*dcis[end], counted++);
-    }
-    for (size_t i = first; i < end; ++i) {
-      if (!IsTwin(dcis[i])) SetTotalDai(*dcis[i], counted);
-    }
+  bool any_total = false;
+  for (Assignment* dci : dcis) {
+    if (!IsTwin(dci)) SetCounterDai(*dci, counted++);
+    any_total |= dci->has_total_dai;
+  }
+  if (!any_total) return;
+  // A total DAI counts to the end of its occasion.
+  unsigned total = counted;
+  const Assignment* later = dcis.back();
+  for (auto it = dcis.rbegin(); it != dcis.rend(); later = *it++) {
+    if (!InSameOccasion(*it, later)) total = counted;
+    if (IsTwin(*it)) continue;
+    SetTotalDai(**it, total);
+    --counted;
   }
 }
 

@@ -38,7 +38,7 @@ bool ComesFirst(const Assignment* a, const Assignment* b) {
   return (a->list_key & (kParts - 1)) == kSpsPart ? ComesFirstInList(a, b) : IsCountedFirst(a, b);
 }
 
-absl::Status CheckOneCounterWidth(Assignments dcis) {
+[[gnu::noinline]] absl::Status CheckOneCounterWidth(Assignments dcis) {
   for (const Assignment* dci : dcis) {
     if (dci->counter_dai_bits == dcis[0]->counter_dai_bits) continue;
     return Invalid(FieldPath(dci->Path().c_str()), "its counter DAI has ", dci->counter_dai_bits,
@@ -97,39 +97,40 @@ void OrderAssignments(Schedule& schedule) {
 // Moves the assignments of a report from the front of `rest` to its lists, and counts them.
 absl::Status FillReport(const Context& context, absl::Span<Assignment* const>& rest,
                         FeedbackSlot& report) {
-  Assignment* const* const first = rest.data();
-  const int64_t key = report.key() * kParts;
-  unsigned widths = 0;
-  bool lacks = false;
-  for (int part = 0; part < kSpsPart; ++part) {
-    const auto dcis = TakeWhile(rest, [&](Assignment* dci) {
-      if (dci->list_key != key + part) return false;
-      const bool detected = dci->DetectedBy(Side::kUe);
-      dci->counted_by =
-          static_cast<uint8_t>(dci->lost_to_bwp_switch ? 0 : (detected ? 3 : 2) & ~dci->hidden);
-      widths |= dci->counter_dai_bits;
-      lacks |= !detected;
-      return true;
-    });
-    if (!context.pdsch_groups && widths != 0) CountDai(dcis);
-    report.dcis[part] = dcis;
+  const int64_t first_key = report.key() * kParts;
+  std::array<size_t, kParts> sizes{};
+  unsigned counter_widths = 0;
+  bool differs = false;
+  const auto all = TakeWhile(rest, [&](Assignment* it) {
+    const auto part = static_cast<uint64_t>(it->list_key - first_key);
+    if (part >= kParts) return false;
+    ++sizes[part];
+    const int detected = it->DetectedBy(Side::kUe) ? 3 : 2;
+    it->counted_by = static_cast<uint8_t>(it->lost_to_bwp_switch ? 0 : detected & ~it->hidden);
+    counter_widths |= it->counter_dai_bits;
+    differs |= it->DiffersBySide();
+    return true;
+  });
+  const absl::Span<Assignment* const> first(all.data(), sizes[0]);
+  const absl::Span<Assignment* const> second(first.end(), sizes[1]);
+  report.all = all;
+  report.dcis = {first, second};
+  report.sps = {second.end(), sizes[kSpsPart]};
+  report.others = {second.end() + sizes[kSpsPart], sizes[kOthersPart]};
+  report.ue_lacks_assignment = differs;
+  report.has_request =
+      (!context.type3.empty() || context.codebook_retransmission) &&
+      std::any_of(all.begin(), all.end(), [](const Assignment* it) { return it->is_request(); });
+  if (counter_widths == 0) return absl::OkStatus();
+  if (!context.pdsch_groups) {
+    CountDai(first);
+    if (!second.empty()) CountDai(second);
   }
-  if (widths == 3 && !context.codebooks[report.priority].semi_static)
-    return CheckOneCounterWidth(absl::MakeSpan(first, rest.data()));
-  Assignment* const* const uncounted = rest.data();
-  report.sps = TakeWhile(rest, [&](auto* it) { return it->list_key == key + kSpsPart; });
-  report.others = TakeWhile(rest, [&](auto* it) { return it->list_key == key + kOthersPart; });
-  report.all = absl::MakeSpan(first, rest.data());
-  report.ue_lacks_assignment =
-      lacks ||
-      std::any_of(uncounted, rest.data(), [](const Assignment* it) { return it->DiffersBySide(); });
-  report.has_request = (!context.type3.empty() || context.codebook_retransmission) &&
-                       std::any_of(report.all.begin(), report.all.end(),
-                                   [](const Assignment* it) { return it->is_request(); });
-  return absl::OkStatus();
+  const bool mixed = counter_widths == (1 | 2) && !context.codebooks[report.priority].semi_static;
+  return mixed ? CheckOneCounterWidth(all.first(sizes[0] + sizes[1])) : absl::OkStatus();
 }
 
-absl::Status CountAcrossReports(Schedule& schedule) {
+[[gnu::noinline]] absl::Status CountAcrossReports(Schedule& schedule) {
   if (schedule.context.pdsch_groups) {
     std::vector<Assignment*> counted;
     std::copy_if(schedule.feedback_order.begin(), schedule.feedback_order.end(),
@@ -146,7 +147,7 @@ absl::Status CountAcrossReports(Schedule& schedule) {
 }
 
 // A retransmitted codebook is built within the one that it is appended to.
-absl::Status CheckRetransmissionDepth(const Schedule& schedule) {
+[[gnu::noinline]] absl::Status CheckRetransmissionDepth(const Schedule& schedule) {
   std::vector<int> depths(schedule.feedback_slots.size());
   for (size_t i = 0; i < depths.size(); ++i) {
     for (const Assignment* it : schedule.feedback_slots[i].others) {
@@ -165,9 +166,9 @@ absl::Status CheckRetransmissionDepth(const Schedule& schedule) {
 
 }  // namespace
 
-absl::Status GroupByFeedbackSlot(Schedule& schedule) {
+[[gnu::flatten]] absl::Status GroupByFeedbackSlot(Schedule& schedule) {
   OrderAssignments(schedule);
-  HARQ_RETURN_IF_ERROR(ListOverlappingPuschs(schedule));
+  if (!schedule.grants.empty()) HARQ_RETURN_IF_ERROR(ListOverlappingPuschs(schedule));
 
   absl::Span<Assignment* const> assignments = schedule.feedback_order;
   absl::Span<const OverlappingPusch> puschs = schedule.overlapping_puschs;
@@ -192,7 +193,8 @@ absl::Status GroupByFeedbackSlot(Schedule& schedule) {
                                  [](const OverlappingPusch& it) { return it.dai_alone_applies; });
     if (!due || !id.has_slot()) schedule.feedback_slots.pop_back();
   }
-  HARQ_RETURN_IF_ERROR(CountAcrossReports(schedule));
+  if (schedule.context.pdsch_groups || !schedule.twins.empty())
+    HARQ_RETURN_IF_ERROR(CountAcrossReports(schedule));
   return schedule.context.codebook_retransmission ? CheckRetransmissionDepth(schedule)
                                                   : absl::OkStatus();
 }

@@ -54,8 +54,7 @@ void ListPusch(const Grant& grant, const Transmission& pusch, Schedule& schedule
 }  // namespace
 
 // Scheduled before configured, then the lowest cell, then the earliest.
-absl::Status ListOverlappingPuschs(Schedule& schedule) {
-  if (schedule.grants.empty()) return absl::OkStatus();
+[[gnu::noinline]] absl::Status ListOverlappingPuschs(Schedule& schedule) {
   schedule.overlapping_puschs.reserve(schedule.grants.size());
   for (const Grant& grant : schedule.grants) {
     if (grant.priority >= schedule.context.priorities) continue;

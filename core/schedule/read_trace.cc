@@ -5,7 +5,6 @@
 #include "core/request_limits.h"
 #include "core/schedule/dmrs_changes.h"
 #include "core/schedule/feedback_slots.h"
-#include "core/schedule/lookalikes.h"
 #include "core/schedule/pending.h"
 #include "core/schedule/periodic.h"
 #include "core/schedule/process_uses.h"
@@ -40,9 +39,9 @@ absl::Status ReadList(const FieldPath& trace, const char* name, const Messages& 
 }
 
 // Most of a bits-only evaluation is spent here, so every step is inlined.
-[[gnu::flatten]] bool AppendLookalike(const Lookalikes& lookalikes, const v1::DlDci& dci, int index,
+[[gnu::flatten]] bool AppendFromModel(const ModelDcis& models, const v1::DlDci& dci, int index,
                                       Schedule& schedule) {
-  const ModelDci* model = lookalikes.ModelFor(dci);
+  const ModelDci* model = models.Find(dci);
   if (model == nullptr) return false;
   Assignment& copy = schedule.assignments.emplace_back(model->assignment());
   copy.index = index;
@@ -51,7 +50,8 @@ absl::Status ReadList(const FieldPath& trace, const char* name, const Messages& 
   return false;
 }
 
-absl::Status ReadAssignments(const FieldPath& path, const v1::Trace& trace, Schedule& schedule) {
+absl::Status ReadAssignments(const FieldPath& path, const v1::Trace& trace, const ModelDcis* models,
+                             Schedule& schedule) {
   auto& assignments = schedule.assignments;
   // Without a set of cells, a DCI that lists followers is refused before it needs room for them.
   const bool has_sets = !schedule.context.cell_sets.empty();
@@ -59,15 +59,16 @@ absl::Status ReadAssignments(const FieldPath& path, const v1::Trace& trace, Sche
   for (int i = 0; has_sets && i < trace.dl_dcis_size(); ++i) count += FollowersOf(trace.dl_dcis(i));
   assignments.reserve(count);
 
-  Lookalikes lookalikes(schedule);
+  const bool models_hold = models != nullptr && ModelDcis::HoldFor(schedule);
   for (int i = 0; i < trace.dl_dcis_size(); ++i) {
     const v1::DlDci& dci = trace.dl_dcis(i);
-    if (AppendLookalike(lookalikes, dci, i, schedule) || !schedule.context.Handles(dci.cell()))
+    if ((models_hold && AppendFromModel(*models, dci, i, schedule)) ||
+        !schedule.context.Handles(dci.cell()))
       continue;
     Assignment& assignment = AppendBlank(assignments, i);
     if (has_sets) assignments.resize(assignments.size() + FollowersOf(dci));
     HARQ_RETURN_IF_ERROR(ReadDlDci(path.Field("dl_dcis", i), dci, schedule, assignment));
-    lookalikes.Offer(dci, assignment);
+
     schedule.has_sps |= assignment.is_periodic();
     schedule.has_inapplicable_k1 |= assignment.k1 == kInapplicableK1;
   }
@@ -160,13 +161,13 @@ absl::Status ReadState(const FieldPath& path, const v1::Trace& trace, Schedule& 
 
 }  // namespace
 
-absl::Status ReadTrace(const v1::Trace& trace, Schedule& schedule) {
+absl::Status ReadTrace(const v1::Trace& trace, Schedule& schedule, const ModelDcis* models) {
   const FieldPath path("trace");
   HARQ_RETURN_IF_ERROR(CheckNoUnknownField(path, trace));
   HARQ_RETURN_IF_ERROR(ReadState(path, trace, schedule));
   HARQ_RETURN_IF_ERROR(ReadSwitches(path, trace, schedule));
 
-  HARQ_RETURN_IF_ERROR(ReadAssignments(path, trace, schedule));
+  HARQ_RETURN_IF_ERROR(ReadAssignments(path, trace, models, schedule));
   schedule.grants.reserve(trace.ul_dcis_size() + trace.cg_puschs_size());
   HARQ_RETURN_IF_ERROR(
       ReadList(path, "ul_dcis", trace.ul_dcis(), ReadUlDci, schedule, schedule.grants));

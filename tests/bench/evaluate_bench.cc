@@ -11,8 +11,8 @@
 namespace harq::bench {
 namespace {
 
-Oracle OracleFor(const v1::EvaluateRequest& request) {
-  const absl::StatusOr<Oracle> oracle = Oracle::Compile(request.rrc());
+Oracle OracleFor(const v1::RrcContext& rrc) {
+  const absl::StatusOr<Oracle> oracle = Oracle::Compile(rrc);
   Require(oracle.status());
   return *oracle;
 }
@@ -25,7 +25,7 @@ const v1::EvaluateRequest& KeptLongTrace(int dcis) {
 }
 
 void EvaluateBits(benchmark::State& state, const v1::EvaluateRequest& request) {
-  const Oracle oracle = OracleFor(request);
+  const Oracle oracle = OracleFor(request.rrc());
   v1::Options options;
   options.set_detail(v1::DETAIL_BITS);
   v1::EvaluateResponse response;
@@ -41,21 +41,45 @@ BENCHMARK_CAPTURE(EvaluateBits, type1, Type1Reports());
 BENCHMARK_CAPTURE(EvaluateBits, 1000, KeptLongTrace(1000));
 BENCHMARK_CAPTURE(EvaluateBits, 10000, KeptLongTrace(10'000));
 
-// Into a new arena, as the server parses.
+// Into a new arena, as the server parses a unary call.
+void Parse(const std::string& wire) {
+  server::StackArena arena;
+  benchmark::DoNotOptimize(arena.Make<v1::Trace>().ParseFromString(wire));
+}
+
 void ParseTrace(benchmark::State& state, const v1::EvaluateRequest& request) {
   const std::string wire = request.trace().SerializeAsString();
-  for ([[maybe_unused]] auto iteration : state) {
-    server::StackArena arena;
-    benchmark::DoNotOptimize(arena.Make<v1::Trace>().ParseFromString(wire));
-  }
+  for ([[maybe_unused]] auto iteration : state) Parse(wire);
 }
 BENCHMARK_CAPTURE(ParseTrace, type2_1x8, Type2Report(1));
 BENCHMARK_CAPTURE(ParseTrace, type2_4x8, Type2Report(4));
 BENCHMARK_CAPTURE(ParseTrace, type1, Type1Reports());
 
+// The items of `harq load` in turn, which the processor cannot learn by heart as it can one trace.
+void EvaluateItems(benchmark::State& state) {
+  const v1::EvaluateBatchRequest batch = LoadBatch();
+  const Oracle oracle = OracleFor(batch.rrc());
+  v1::EvaluateResponse response;
+  while (state.KeepRunningBatch(batch.traces_size())) {
+    for (const v1::Trace& trace : batch.traces())
+      Require(oracle.Evaluate(trace, batch.options(), response));
+  }
+}
+BENCHMARK(EvaluateItems)->Name("EvaluateBits/ten_slots");
+
+void ParseItems(benchmark::State& state) {
+  const v1::EvaluateBatchRequest batch = LoadBatch();
+  std::vector<std::string> wires;
+  for (const v1::Trace& trace : batch.traces()) wires.push_back(trace.SerializeAsString());
+  while (state.KeepRunningBatch(std::ssize(wires))) {
+    for (const std::string& wire : wires) Parse(wire);
+  }
+}
+BENCHMARK(ParseItems)->Name("ParseTrace/ten_slots");
+
 void EvaluateFull(benchmark::State& state) {
   const v1::EvaluateRequest& request = KeptLongTrace(static_cast<int>(state.range(0)));
-  const Oracle oracle = OracleFor(request);
+  const Oracle oracle = OracleFor(request.rrc());
   const auto evaluate = [&] {
     server::StackArena arena;
     Require(oracle.Evaluate(request.trace(), {}, arena.Make<v1::EvaluateResponse>()));

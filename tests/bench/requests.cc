@@ -80,6 +80,18 @@ v1::EvaluateRequest LongTrace(int dcis) {
   return WithTraffic(rrc, dcis * kSampleSlots / sampled, kUplinkLoad);
 }
 
+v1::EvaluateBatchRequest LoadBatch() {
+  v1::EvaluateRequest scenario;
+  *scenario.mutable_rrc() = cli::TypicalContext();
+  scenario.mutable_options()->set_detail(v1::DETAIL_BITS);
+  const auto workload =
+      cli::MakeWorkload(scenario, cli::LoadMode::kBatch, /*batch_size=*/256, /*seed=*/0);
+  Require(workload.status());
+  v1::EvaluateBatchRequest batch;
+  batch.ParseFromString(workload->exchanges.front().request);
+  return batch;
+}
+
 int DciCount(const v1::Trace& trace) { return trace.dl_dcis_size() + trace.ul_dcis_size(); }
 
 void Require(const absl::Status& status) {

@@ -16,6 +16,9 @@ v1::EvaluateRequest Type1Reports();
 // Type-2 on 4 TDD cells with UL grants, failed blocks and missed DCIs: about `dcis` DCIs in all.
 v1::EvaluateRequest LongTrace(int dcis);
 
+// What `harq load --mode batch` sends by default.
+v1::EvaluateBatchRequest LoadBatch();
+
 int DciCount(const v1::Trace& trace);
 
 // Ends the program, as the time of a refusal would pass for a good result.

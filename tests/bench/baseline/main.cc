@@ -7,6 +7,7 @@
 
 #include "client/cli/load/workload.h"
 #include "harq/v1/service.grpc.pb.h"
+#include "server/tuning.h"
 #include "server/wire.h"
 
 namespace harq::bench {
@@ -54,7 +55,7 @@ class Baseline final : public Generated::WithRawCallbackMethod_Evaluate<
 };
 
 int Serve() {
-  server::KeepFreedArenas();
+  server::TuneProcess();
   v1::EvaluateRequest scenario;
   *scenario.mutable_rrc() = cli::TypicalContext();
   scenario.mutable_options()->set_detail(v1::DETAIL_BITS);

@@ -1,0 +1,146 @@
+#include "core/schedule/model_dcis.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "core/config/read_bwp.h"
+#include "core/schedule/read_downlink.h"
+#include "core/schedule/read_outcomes.h"
+#include "core/schedule/read_requests.h"
+
+namespace harq {
+namespace {
+
+// Whether it sets no field beyond its cell, its format and those that Adapt reads.
+bool IsPlainData(const v1::DlDci& dci) {
+  const uint32_t numbers = dci.purpose() | dci.cbgs_sent() | dci.priority() | dci.coreset_pool() |
+                           dci.enhanced_type3_index() | dci.retransmission_offset();
+  const uint32_t lists = dci.tb1_cbg_ok_size() | dci.tb2_cbg_ok_size() | dci.tb1_ndi_size() |
+                         dci.tb2_ndi_size() | dci.sps_indexes_size() | dci.co_scheduled_size();
+  return (numbers | lists) == 0 && !dci.one_shot_request() && !dci.coreset0() &&
+         !dci.has_bwp_id() && !dci.has_fields() && !dci.has_group() && UnknownFieldsOf(dci).empty();
+}
+
+bool IsOnePdsch(const Row& row) { return row.count == 1 && row.repetition_number == 0; }
+
+// Whether the fields that Adapt reads decide nothing but what Adapt sets.
+bool CanBeModel(const Context& context, const Assignment& dci) {
+  return context.codebooks[0].subslots == 1 && dci.has_aligned_pdcch() && !dci.cbg_based &&
+         dci.cell->feedback_disabled == 0 && dci.repetitions == 1;
+}
+
+bool AdaptDai(const v1::DlDci& dci, Assignment& copy) {
+  if (dci.has_counter_dai()) {
+    if (copy.counter_dai_bits == 0 || dci.counter_dai() >> copy.counter_dai_bits != 0) return false;
+    copy.counter_dai = static_cast<Dai>(dci.counter_dai());
+  }
+  if (dci.has_total_dai()) {
+    if (!copy.has_total_dai || dci.total_dai() > 3) return false;
+    copy.total_dai = static_cast<Dai>(dci.total_dai());
+  }
+  return true;
+}
+
+bool AdaptBlocks(const v1::DlDci& dci, Assignment& copy) {
+  if (dci.tb1_ok_size() > 1) return false;
+  const uint8_t received = copy.usable;
+  const uint8_t decoded = dci.tb1_ok().empty() || dci.tb1_ok(0) ? 1 : 0;
+  copy.blocks[0].decoded = decoded;
+  copy.blocks_received = received;
+  copy.blocks_acked = received & decoded;
+  if (dci.tb2_ok().empty()) return true;
+  if (dci.tb2_ok_size() > 1 || !MayHaveSecondBlock(copy)) return false;
+  copy.block_count = 2;
+  copy.blocks[1].decoded = dci.tb2_ok(0) ? 1 : 0;
+  SumUpBlocks(copy);
+  return true;
+}
+
+}  // namespace
+
+ModelDci::ModelDci(const Context& context, const Assignment& assignment)
+    : assignment_(assignment),
+      grid_(assignment.grid()),
+      rows_(assignment.bwp->TableFor(assignment.format, /*coreset0=*/false)),
+      k1_values_(assignment.pucch_bwp->K1Values(assignment.format, /*priority=*/0)),
+      pucch_(context.pucch().numerology()),
+      k_offset_(context.KOffsetIn(pucch_)),
+      ticks_per_slot_(grid_.numerology().ticks_per_slot()),
+      ticks_per_symbol_(grid_.numerology().ticks_per_symbol()) {}
+
+bool ModelDci::AdaptPdcch(const v1::DlDci& dci, Assignment& copy) const {
+  const Slot slot = dci.slot();
+  const int64_t symbol = dci.symbol();
+  const int64_t duration = std::max(dci.pdcch_symbols(), 1U);
+  const Tick end_in_slot = (symbol + duration) * ticks_per_symbol_;
+  if (duration > 3 || end_in_slot > ticks_per_slot_ || dci.harq_process() > 31) return false;
+  const Tick slot_start = grid_.numerology().origin + slot * ticks_per_slot_;
+  copy.pdcch = {slot_start + symbol * ticks_per_symbol_, slot_start + end_in_slot};
+  copy.pdcch_slot = slot;
+  copy.pdcch_symbols = {static_cast<uint8_t>(symbol), static_cast<uint8_t>(duration)};
+  copy.harq_process = static_cast<uint8_t>(dci.harq_process());
+  copy.missed = dci.missed();
+  return true;
+}
+
+bool ModelDci::AdaptPdsch(const v1::DlDci& dci, Assignment& copy) const {
+  if (dci.tdra_row() >= rows_.size()) return false;
+  const Row& row = rows_[dci.tdra_row()];
+  if (!IsOnePdsch(row)) return false;
+  const Allocation pdsch = row.first();
+  copy.row.first = pdsch;
+  copy.first_slot = copy.pdcch_slot + pdsch.slot_offset;
+  const SymbolMask uplink = grid_.UplinkSymbols(copy.first_slot);
+  copy.usable = uplink == 0 || (uplink & pdsch.symbols.mask()) == 0 ? 1 : 0;
+  return true;
+}
+
+bool ModelDci::AdaptReport(const v1::DlDci& dci, Assignment& copy) const {
+  int k1 = dci.has_k1() ? dci.k1() : kInapplicableK1;
+  if (dci.has_timing_indicator() && dci.timing_indicator() < k1_values_.size())
+    k1 = k1_values_[dci.timing_indicator()];
+  if (k1 < 0 || k1 > 127) return false;
+  copy.k1 = k1;
+  copy.k1_origin = k_offset_ + LastOverlappingSlot(copy.first_slot, grid_.numerology(), pucch_);
+  copy.report.slot = copy.k1_origin + k1;
+  return static_cast<uint64_t>(copy.first_slot | copy.report.slot) <=
+             std::numeric_limits<uint32_t>::max() &&
+         (!HasPucchFields(dci) || ReadPucchFields(FieldPath(""), dci, copy.pucch).ok());
+}
+
+bool ModelDci::Adapt(const v1::DlDci& dci, Assignment& copy) const {
+  return AdaptPdcch(dci, copy) && AdaptPdsch(dci, copy) && AdaptBlocks(dci, copy) &&
+         AdaptDai(dci, copy) && AdaptReport(dci, copy);
+}
+
+ModelDcis::ModelDcis(const Context& context) {
+  Schedule scratch(context, {});
+  v1::DlDci dci;
+  dci.set_k1(0);
+  models_.reserve(2 * context.cells.size());
+  for (const Cell& cell : context.cells) {
+    dci.set_cell(cell.index);
+    for (const DciFormat format : {DciFormat::k1_0, DciFormat::k1_1, DciFormat::k1_2}) {
+      if (!cell.first_active_bwp().Monitors(format)) continue;
+      const Table rows = cell.first_active_bwp().TableFor(format, /*coreset0=*/false);
+      dci.set_format(ToProto(format));
+      dci.set_tdra_row(std::find_if(rows.begin(), rows.end(), IsOnePdsch) - rows.begin());
+      Assignment read;
+      if (dci.tdra_row() == rows.size() || !ReadDlDci(FieldPath(""), dci, scratch, read).ok() ||
+          !CanBeModel(context, read))
+        continue;
+      models_.emplace_back(context, read);
+      places_[cell.index][dci.format()] = static_cast<uint8_t>(models_.size());
+    }
+    places_[cell.index][v1::DCI_FORMAT_UNSPECIFIED] = places_[cell.index][v1::DCI_FORMAT_1_1];
+  }
+}
+
+const ModelDci* ModelDcis::Find(const v1::DlDci& dci) const {
+  const auto format = static_cast<uint32_t>(dci.format());
+  if (dci.cell() >= kMaxCells || format >= v1::DciFormat_ARRAYSIZE) return nullptr;
+  const int place = places_[dci.cell()][format];
+  return place != 0 && IsPlainData(dci) ? &models_[place - 1] : nullptr;
+}
+
+}  // namespace harq
