@@ -39,7 +39,7 @@ void Reporter::MoveTo(const FeedbackSlot& slot) {
   slot_ = &slot;
   const Bwp& pucch_bwp =
       schedule_.bwps.empty()
-          ? context.primary().first_active_bwp()
+          ? first_pucch_bwp_
           : schedule_.bwps.Active(context.primary(), true, WindowOf(context, slot).start);
   resources_ = pucch_bwp.pucch[slot.priority].get();
   if (context.codebooks[slot.priority].semi_static) type1_layouts_.MoveTo(slot);

@@ -12,7 +12,10 @@ const Assignment* LastOneShotRequest(const FeedbackSlot& slot, const View& view)
 
 class Reporter {
  public:
-  explicit Reporter(const Schedule& schedule) : schedule_(schedule), type1_layouts_(schedule) {}
+  explicit Reporter(const Schedule& schedule)
+      : schedule_(schedule),
+        first_pucch_bwp_(schedule.context.primary().first_active_bwp()),
+        type1_layouts_(schedule) {}
 
   // Turns to another slot, which must outlive the calls that follow.
   void MoveTo(const FeedbackSlot& slot);
@@ -42,6 +45,7 @@ class Reporter {
   void AppendRetransmission(const View& view, Codebook& codebook) const;
 
   const Schedule& schedule_;
+  const Bwp& first_pucch_bwp_;
   const FeedbackSlot* slot_ = nullptr;
   const PucchConfig* resources_ = nullptr;
   Type1Layouts type1_layouts_;

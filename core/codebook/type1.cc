@@ -50,6 +50,7 @@ enum class Claim : uint8_t { kExplanation, kSps, kDci };
 
 struct Occupant {
   const Assignment* assignment;
+
   PdschMask pdschs;
   Claim claim;
 };
@@ -64,33 +65,29 @@ bool Outranks(const Occupant& rival, const Occupant& holder) {
 // By occasion. Most occasions have none, and cost a bit each.
 class Occupants {
  public:
-  explicit Occupants(int occasions) : occupants_(occasions), taken_(occasions / 64 + 1, 0) {
-    Take(occasions);  // ends every search
+  explicit Occupants(int occasions) : occupants_(occasions), taken_(occasions / 64 + 1, 0) {}
+
+  void Offer(unsigned occasion, const Occupant& rival) {
+    if (!IsTaken(occasion) || Outranks(rival, occupants_[occasion])) occupants_[occasion] = rival;
+    taken_[occasion / 64] |= uint64_t{1} << occasion % 64;
   }
 
-  void Offer(int occasion, const Occupant& rival) {
-    if (!Take(occasion) || Outranks(rival, occupants_[occasion])) occupants_[occasion] = rival;
-  }
-
-  // The first occasion from `from` on that has an occupant, or else the number of occasions.
-  int Next(unsigned from) const {
-    uint64_t later = taken_[from / 64] >> from % 64;
-    while (later == 0) {
-      from = (from / 64 + 1) * 64;
-      later = taken_[from / 64];
+  // Calls `visit` with each occasion from `first` up to `end` that has an occupant.
+  template <typename Visit>
+  void ForEachTaken(unsigned first, unsigned end, Visit visit) const {
+    for (; first < end; first = (first / 64 + 1) * 64) {
+      uint64_t rest = taken_[first / 64] >> first % 64;
+      if (end - first < 64) rest &= (uint64_t{1} << (end - first)) - 1;
+      for (; rest != 0; rest &= rest - 1) visit(static_cast<int>(first) + std::countr_zero(rest));
     }
-    return static_cast<int>(from) + std::countr_zero(later);
   }
 
+  bool IsTaken(unsigned occasion) const {
+    return (taken_[occasion / 64] >> occasion % 64 & 1) != 0;
+  }
   const Occupant& operator[](int occasion) const { return occupants_[occasion]; }
 
  private:
-  // Whether it was taken before.
-  bool Take(unsigned occasion) {
-    const uint64_t bit = uint64_t{1} << occasion % 64;
-    return (std::exchange(taken_[occasion / 64], taken_[occasion / 64] | bit) & bit) != 0;
-  }
-
   absl::FixedArray<Occupant, 256> occupants_;  // not initialised
   absl::FixedArray<uint64_t, 5> taken_;
 };
@@ -112,8 +109,8 @@ void FindOccupants(const FeedbackSlot& slot, const Type1Layout& layout, const Vi
   }
 }
 
-[[gnu::noinline]] void AppendField(const Occupant& occupant, FieldShape shape, const Place& place,
-                                   const View& view, Codebook& codebook) {
+void AppendField(const Occupant& occupant, FieldShape shape, const Place& place, const View& view,
+                 Codebook& codebook) {
   const Assignment& assignment = *occupant.assignment;
   shape.pdschs = occupant.pdschs;
   if (assignment.cbg_based) shape.unit = FieldShape::Unit::kCbg;
@@ -125,33 +122,24 @@ void FindOccupants(const FeedbackSlot& slot, const Type1Layout& layout, const Vi
 // The occasions from `next` up to `end`, which have one shape and one place.
 void AppendOccasions(const Occupants& occupants, int next, int end, FieldShape shape,
                      const Place& place, const View& view, Codebook& codebook) {
-  const bool bare =
-      !codebook.with_sources() && codebook.pusch == nullptr && shape.bits_per_block == 1;
-  for (int taken = occupants.Next(next); taken < end; taken = occupants.Next(next)) {
+  occupants.ForEachTaken(next, end, [&](int taken) {
     codebook.AppendUnused((taken - next) * shape.width, place);
+    AppendField(occupants[taken], shape, place, view, codebook);
     next = taken + 1;
-    const Occupant& occupant = occupants[taken];
-    const Assignment& assignment = *occupant.assignment;
-    if (bare && assignment.count == 1 && !assignment.is_periodic() &&
-        occupant.claim == Claim::kDci) {
-      codebook.AppendWord(WholeField(assignment, shape.spatial), shape.width,
-                          WholeFieldReceived(assignment, shape.spatial));
-    } else {
-      AppendField(occupant, shape, place, view, codebook);
-    }
-  }
+  });
   codebook.AppendUnused((end - next) * shape.width, place);
 }
 
-[[gnu::flatten]] void AppendFull(const Context& context, const FeedbackSlot& slot,
-                                 const Type1Layout& layout, const View& view, Codebook& codebook) {
+[[gnu::flatten, gnu::noinline]] void AppendFields(const Context& context, const FeedbackSlot& slot,
+                                                  const Type1Layout& layout, const View& view,
+                                                  Codebook& codebook) {
   Occupants occupants(layout.occasions());
   FindOccupants(slot, layout, view, codebook.with_sources(), occupants);
   for (const Type1Layout::CellPart& part : layout.parts()) {
     FieldShape shape = Type1Layout::ShapeOf(part, context.BundlesSpatially(codebook.channel()));
     // With one cell and one occasion, a reception without CBGs is not repeated for each CBG.
     if (context.cells.size() == 1 && layout.occasions() == 1 && part.max_cbgs > 0 &&
-        occupants.Next(0) == 0 && occupants[0].claim > Claim::kExplanation &&
+        occupants.IsTaken(0) && occupants[0].claim > Claim::kExplanation &&
         !occupants[0].assignment->cbg_based) {
       shape = {};
     }
@@ -171,6 +159,39 @@ void AppendOccasions(const Occupants& occupants, int next, int end, FieldShape s
   }
 }
 
+// The bare bits of the usual report, straight into machine words: the fields have one width, and
+// each answers the one PDSCH of one DCI. For any other it returns false, and has written nothing.
+[[gnu::flatten]] bool AppendWords(const Context& context, const FeedbackSlot& slot,
+                                  const Type1Layout& layout, const View& view, Codebook& codebook) {
+  constexpr int kWords = 4;
+  const bool spatial = context.BundlesSpatially(codebook.channel());
+  const int width = spatial ? std::min(layout.common_width(), 1) : layout.common_width();
+  const int size = layout.occasions() * width;
+  if (codebook.with_sources() || slot.dcis[0].size() != slot.all.size() || size == 0 ||
+      size > 64 * kWords)
+    return false;
+  const Grant* const grant = codebook.grant();
+  std::array<uint64_t, kWords> words{};
+  std::array<uint64_t, kWords> taken{};
+  int received = 0;
+  for (const Assignment* dci : slot.dcis[0]) {
+    if (dci->count != 1 || dci->usable == 0 || IsAfterGrant(*dci, grant)) return false;
+    if (!view.Answers(*dci)) continue;
+    const std::optional<int> occasion =
+        layout.Locate(*dci->cell, dci->counted_pool, dci->LastSlotOf(0), dci->SymbolsOf(0));
+    if (!occasion) continue;
+    const unsigned position = *occasion * width;
+    if ((taken[position / 64] >> position % 64 & 1) != 0) return false;
+    taken[position / 64] |= uint64_t{1} << position % 64;
+    words[position / 64] |= uint64_t{WholeField(*dci, spatial)} << position % 64;
+    received += WholeFieldReceived(*dci, spatial);
+  }
+  for (int written = 0; written < size; written += 64)
+    codebook.AppendWord(words[written / 64], std::min(size - written, 64),
+                        std::exchange(received, 0));
+  return true;
+}
+
 }  // namespace
 
 [[gnu::noinline]] void AppendType1(const Context& context, const FeedbackSlot& slot,
@@ -182,8 +203,9 @@ void AppendOccasions(const Occupants& occupants, int next, int end, FieldShape s
   if (ul_dai == 1) content = Type1Content::kFull;
   if (content == Type1Content::kFallback) {
     AppendFallback(slot, view, codebook);
-  } else if (content == Type1Content::kFull && ul_dai != 0) {
-    AppendFull(context, slot, layout, view, codebook);
+  } else if (content == Type1Content::kFull && ul_dai != 0 &&
+             !AppendWords(context, slot, layout, view, codebook)) {
+    AppendFields(context, slot, layout, view, codebook);
   }
 }
 

@@ -254,6 +254,8 @@ void Type1Layout::AddBwp(const RowSource& source, const Bwp& pucch_bwp, const Re
     part.max_codewords = std::max(part.max_codewords, bwp.max_codewords);
   }
   CloseCell(part);
+  const bool alike = part.max_cbgs == 0 && (parts_.empty() || part.max_codewords == common_width_);
+  common_width_ = alike ? part.max_codewords : 0;
   parts_.push_back(part);
 }
 

@@ -79,6 +79,8 @@ class Type1Layout {
 
   // The field of each occasion of a cell.
   static FieldShape ShapeOf(const CellPart& part, bool spatial_bundling);
+  // The transport blocks of every occasion; 0 if they differ, or some have CBGs.
+  int common_width() const { return common_width_; }
   int SizeInBits(bool spatial_bundling) const;
 
  private:
@@ -97,6 +99,7 @@ class Type1Layout {
   absl::InlinedVector<CellPart, 4> parts_;  // by pool and cell position
   absl::InlinedVector<CandidateSlot, 32> slots_;
   int occasions_ = 0;
+  int common_width_ = 0;
 };
 
 }  // namespace harq

@@ -23,6 +23,7 @@ SlotGrid::SlotGrid(Numerology numerology, const TddPeriod& tdd) : numerology_(nu
                          static_cast<SymbolMask>(((1 << uplink) - 1) << (symbols - uplink))});
     }
   }
+  periods_per_slot_ = ~uint64_t{0} / period_.size() + 1;
 }
 
 bool SsbBurst::Overlaps(TimeSpan span) const {

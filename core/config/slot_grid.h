@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "absl/container/inlined_vector.h"
+#include "absl/numeric/int128.h"
 #include "absl/types/span.h"
 #include "core/config/numerology.h"
 
@@ -43,10 +44,15 @@ class SlotGrid {
   };
 
   Format At(Slot slot) const {
-    return period_.empty() ? Format{} : period_[FloorMod(slot, period_slots())];
+    if (period_.empty()) return {};
+    if (static_cast<uint64_t>(slot) >> 32 != 0) [[unlikely]]
+      return period_[FloorMod(slot, period_slots())];
+    // The remainder without a division: the fraction of a period, scaled back to slots.
+    return period_[absl::Uint128High64(absl::uint128{periods_per_slot_ * slot} * period_.size())];
   }
 
   Numerology numerology_;
+  uint64_t periods_per_slot_ = 0;  // in units of 2^-64, rounded up
   absl::InlinedVector<Format, 20> period_;
 };
 

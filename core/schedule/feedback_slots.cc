@@ -98,25 +98,29 @@ void OrderAssignments(Schedule& schedule) {
 absl::Status FillReport(const Context& context, absl::Span<Assignment* const>& rest,
                         FeedbackSlot& report) {
   const int64_t first_key = report.key() * kParts;
-  std::array<size_t, kParts> sizes{};
+  std::array<size_t, kParts - 1> ends{};  // of each list but the last
   unsigned counter_widths = 0;
   bool differs = false;
   const auto all = TakeWhile(rest, [&](Assignment* it) {
     const auto part = static_cast<uint64_t>(it->list_key - first_key);
     if (part >= kParts) return false;
-    ++sizes[part];
+    ends = {ends[0] + (part < 1 ? 1 : 0), ends[1] + (part < 2 ? 1 : 0),
+            ends[2] + (part < 3 ? 1 : 0)};
     const int detected = it->DetectedBy(Side::kUe) ? 3 : 2;
     it->counted_by = static_cast<uint8_t>(it->lost_to_bwp_switch ? 0 : detected & ~it->hidden);
     counter_widths |= it->counter_dai_bits;
     differs |= it->DiffersBySide();
     return true;
   });
-  const absl::Span<Assignment* const> first(all.data(), sizes[0]);
-  const absl::Span<Assignment* const> second(first.end(), sizes[1]);
+  const auto between = [&](size_t start, size_t end) {
+    return absl::MakeSpan(all.data() + start, end - start);
+  };
+  const auto first = between(0, ends[0]);
+  const auto second = between(ends[0], ends[1]);
   report.all = all;
   report.dcis = {first, second};
-  report.sps = {second.end(), sizes[kSpsPart]};
-  report.others = {second.end() + sizes[kSpsPart], sizes[kOthersPart]};
+  report.sps = between(ends[1], ends[kSpsPart]);
+  report.others = between(ends[kSpsPart], all.size());
   report.ue_lacks_assignment = differs;
   report.has_request =
       (!context.type3.empty() || context.codebook_retransmission) &&
@@ -127,7 +131,7 @@ absl::Status FillReport(const Context& context, absl::Span<Assignment* const>& r
     if (!second.empty()) CountDai(second);
   }
   const bool mixed = counter_widths == (1 | 2) && !context.codebooks[report.priority].semi_static;
-  return mixed ? CheckOneCounterWidth(all.first(sizes[0] + sizes[1])) : absl::OkStatus();
+  return mixed ? CheckOneCounterWidth(between(0, ends[1])) : absl::OkStatus();
 }
 
 [[gnu::noinline]] absl::Status CountAcrossReports(Schedule& schedule) {

@@ -38,16 +38,25 @@ absl::Status ReadList(const FieldPath& trace, const char* name, const Messages& 
   return absl::OkStatus();
 }
 
-// Most of a bits-only evaluation is spent here, so every step is inlined.
-[[gnu::flatten]] bool AppendFromModel(const ModelDcis& models, const v1::DlDci& dci, int index,
-                                      Schedule& schedule) {
-  const ModelDci* model = models.Find(dci);
-  if (model == nullptr) return false;
-  Assignment& copy = schedule.assignments.emplace_back(model->assignment());
-  copy.index = index;
-  if (model->Adapt(dci, copy)) return true;
-  schedule.assignments.pop_back();
-  return false;
+// Appends the DCIs from `first` on that have a model, and returns the index of the first that has
+// none. Most of a bits-only evaluation is spent here, so every step is inlined.
+[[gnu::flatten, gnu::noinline]] int AppendFromModels(const ModelDcis& models,
+                                                     const v1::Trace& trace, int first,
+                                                     Schedule& schedule) {
+  int index = first;
+  for (const v1::DlDci* dci :
+       absl::MakeSpan(trace.dl_dcis().data() + first, trace.dl_dcis_size() - first)) {
+    const ModelDci* model = models.Find(*dci);
+    if (model == nullptr) [[unlikely]]
+      break;
+    Assignment& copy = schedule.assignments.emplace_back(model->assignment());
+    copy.index = index++;
+    if (model->Adapt(*dci, copy)) [[likely]]
+      continue;
+    schedule.assignments.pop_back();
+    return index - 1;
+  }
+  return index;
 }
 
 absl::Status ReadAssignments(const FieldPath& path, const v1::Trace& trace, const ModelDcis* models,
@@ -61,10 +70,10 @@ absl::Status ReadAssignments(const FieldPath& path, const v1::Trace& trace, cons
 
   const bool models_hold = models != nullptr && ModelDcis::HoldFor(schedule);
   for (int i = 0; i < trace.dl_dcis_size(); ++i) {
+    if (models_hold) i = AppendFromModels(*models, trace, i, schedule);
+    if (i == trace.dl_dcis_size()) break;
     const v1::DlDci& dci = trace.dl_dcis(i);
-    if ((models_hold && AppendFromModel(*models, dci, i, schedule)) ||
-        !schedule.context.Handles(dci.cell()))
-      continue;
+    if (!schedule.context.Handles(dci.cell())) continue;
     Assignment& assignment = AppendBlank(assignments, i);
     if (has_sets) assignments.resize(assignments.size() + FollowersOf(dci));
     HARQ_RETURN_IF_ERROR(ReadDlDci(path.Field("dl_dcis", i), dci, schedule, assignment));
