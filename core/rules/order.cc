@@ -10,13 +10,19 @@
 namespace harq {
 namespace {
 
-// A valid PDSCH or PUSCH over all its repetitions, or all of those of one DCI.
+// A valid PDSCH or PUSCH over all its repetitions, or all of those of one DCI. It repeats what the
+// sweeps need of its event: they go cell by cell, so in a long trace each event would miss the
+// cache.
 struct Use {
   const Event* event;
   TimeSpan span;
   Tick pdcch_end;
-  int process;
-  int track;  // the cell's position x 2 + the CORESET pool: order is kept within a track
+  ReportId report;  // of a PDSCH that is answered
+  uint8_t process;
+  uint8_t track;  // the cell's position x 2 + the CORESET pool: order is kept within a track
+  bool has_dci;
+  bool one_of_several;  // of its DCI
+  bool feedback_disabled;
 };
 
 using Uses = absl::Span<const Use>;
@@ -44,6 +50,20 @@ bool JoinPools(std::vector<Use>& uses) {
   return any;
 }
 
+Use UseOf(const Event& event, const Transmission& it) {
+  const auto* pdsch = event.uplink ? nullptr : static_cast<const Assignment*>(&event);
+  const bool disabled = pdsch != nullptr && pdsch->feedback_disabled;
+  return {.event = &event,
+          .span = it.span(),
+          .pdcch_end = event.pdcch.end,
+          .report = pdsch == nullptr || disabled ? ReportId{kNoSlot} : pdsch->report,
+          .process = static_cast<uint8_t>(event.ProcessOf(it.item)),
+          .track = static_cast<uint8_t>(event.cell->position * 2 + event.pool),
+          .has_dci = event.has_dci(),
+          .one_of_several = event.count > 1,
+          .feedback_disabled = disabled};
+}
+
 template <typename Events>
 std::vector<Use> ListUses(const Events& events) {
   std::vector<Use> uses;
@@ -54,8 +74,7 @@ std::vector<Use> ListUses(const Events& events) {
       if (event.repetitions > 1 && !uses.empty() && uses.back().event == &event) {
         uses.back().span.end = it.span().end;
       } else {
-        uses.push_back({&event, it.span(), event.pdcch.end, event.ProcessOf(it.item),
-                        event.cell->position * 2 + event.pool});
+        uses.push_back(UseOf(event, it));
       }
     });
   }
@@ -67,7 +86,7 @@ std::vector<Use> MergeByDci(const std::vector<Use>& uses) {
   std::vector<Use> dcis;
   dcis.reserve(uses.size());
   for (const Use& use : uses) {
-    if (!use.event->has_dci()) continue;
+    if (!use.has_dci) continue;
     if (!dcis.empty() && dcis.back().event == use.event) {
       dcis.back().span.end = use.span.end;
     } else {
@@ -81,8 +100,6 @@ const Assignment& AssignmentOf(const Use& use) {
   return static_cast<const Assignment&>(*use.event);
 }
 
-bool IsAnswered(const Assignment& it) { return it.report.has_slot() && !it.feedback_disabled; }
-
 Slot FirstSlotOf(const Use& use) { return use.event->numerology().SlotAt(use.span.start); }
 Slot LastSlotOf(const Use& use) { return use.event->numerology().SlotAt(use.span.end - 1); }
 
@@ -92,7 +109,7 @@ void CheckSpans(Uses dcis, Findings& findings) {
   const Use* longest_multi = nullptr;
   for (const Use& dci : dcis) {
     const Event& event = *dci.event;
-    const Use* other = event.count > 1 ? longest : longest_multi;
+    const Use* other = dci.one_of_several ? longest : longest_multi;
     if (other != nullptr && other->span.Overlaps(dci.span)) {
       findings.Error(event.uplink ? Rule::kPuschSpanOverlap : Rule::kPdschSpanOverlap, event,
                      event.uplink ? "TS 38.214 6.1.2.1" : "TS 38.214 5.1.2.1", "its ",
@@ -101,7 +118,8 @@ void CheckSpans(Uses dcis, Findings& findings) {
                      LastSlotOf(*other));
     }
     if (longest == nullptr || dci.span.end > longest->span.end) longest = &dci;
-    if (event.count > 1 && (longest_multi == nullptr || dci.span.end > longest_multi->span.end)) {
+    if (dci.one_of_several &&
+        (longest_multi == nullptr || dci.span.end > longest_multi->span.end)) {
       longest_multi = &dci;
     }
   }
@@ -137,8 +155,8 @@ void CheckFeedbackOrder(const Context& context, Uses pdschs, Findings& findings)
   Tick latest_start = 0;
   for (const Use& use : pdschs) {
     const Assignment& pdsch = AssignmentOf(use);
-    if (!IsAnswered(pdsch)) continue;
-    const TimeSpan window = WindowOf(context, pdsch.report);
+    if (!use.report.has_slot()) continue;
+    const TimeSpan window = WindowOf(context, use.report);
     if (latest == nullptr || window.start >= latest_start) {
       latest = &pdsch;
       latest_start = window.start;
@@ -170,10 +188,9 @@ Tick EarliestPucchEnd(const Context& context, const ReportId& report) {
 
 // When the process may be used again; empty if that is not known.
 std::optional<Tick> FreeAt(const Schedule& schedule, const Use& use) {
-  const Assignment& pdsch = AssignmentOf(use);
-  if (IsAnswered(pdsch)) return EarliestPucchEnd(schedule.context, pdsch.report);
-  if (!pdsch.feedback_disabled) return std::nullopt;
-  return use.span.end + PdschProcessing(schedule.options, TransmissionAt(pdsch, 0),
+  if (use.report.has_slot()) return EarliestPucchEnd(schedule.context, use.report);
+  if (!use.feedback_disabled) return std::nullopt;
+  return use.span.end + PdschProcessing(schedule.options, TransmissionAt(*use.event, 0),
                                         schedule.context.pucch().numerology())
                             .InTicks();
 }
@@ -181,25 +198,24 @@ std::optional<Tick> FreeAt(const Schedule& schedule, const Use& use) {
 // `uses` is one cell's, in time order.
 void CheckDownlinkProcesses(const Schedule& schedule, Uses uses, Findings& findings) {
   struct Hold {
-    const Assignment* by = nullptr;
+    const Use* by = nullptr;
     Tick until = 0;
   };
   std::array<Hold, 32> holds{};
   for (const Use& use : uses) {
     Hold& hold = holds[use.process];
     const bool disabled = hold.by != nullptr && hold.by->feedback_disabled;
-    const Tick needed = disabled && use.event->has_dci() ? use.event->pdcch.start : use.span.start;
+    const Tick needed = disabled && use.has_dci ? use.event->pdcch.start : use.span.start;
     if (hold.by != nullptr && needed < hold.until &&
         findings.IsFirst(Rule::kHarqProcessBusy, *use.event)) {
       findings.Error(Rule::kHarqProcessBusy, *use.event, "TS 38.214 5.1", "HARQ process ",
                      use.process, " is reused in slot ", FirstSlotOf(use), ", and ",
-                     hold.by->Path(), " holds it until ",
+                     hold.by->event->Path(), " holds it until ",
                      disabled ? "its PDSCH has been processed"
                               : "its HARQ-ACK in " + NameOf(schedule.context, hold.by->report));
     }
     const std::optional<Tick> free_at = FreeAt(schedule, use);
-    if (free_at && (hold.by == nullptr || *free_at >= hold.until))
-      hold = {&AssignmentOf(use), *free_at};
+    if (free_at && (hold.by == nullptr || *free_at >= hold.until)) hold = {&use, *free_at};
   }
 }
 

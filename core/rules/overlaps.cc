@@ -73,10 +73,11 @@ void CheckCount(const Schedule& schedule, const Transmission& last, int schedule
 }
 
 void CheckSlot(const Schedule& schedule, Transmissions slot, Findings& findings) {
+  if (slot.size() == 1) return;
   const auto* first_configured = std::find_if(
       slot.begin(), slot.end(), [](const Transmission& it) { return !it.event->has_dci(); });
   const Transmissions scheduled = slot.first(first_configured - slot.begin());
-  if (slot.size() == 1) return;
+
   CheckScheduledOverlap(scheduled, findings);
   // The limits hold for each CORESET pool.
   struct Count {
@@ -150,7 +151,7 @@ void CheckOverlaps(const Schedule& schedule, Findings& findings) {
   const std::vector<Transmission> pdschs = ListTransmissions(schedule.assignments);
   ForEachRun(pdschs, InSameSlot, check);
   ForEachRun(ListTransmissions(schedule.grants), InSameSlot, check);
-  CheckReleases(schedule, pdschs, findings);
+  if (schedule.has_sps) CheckReleases(schedule, pdschs, findings);
 }
 
 }  // namespace harq
