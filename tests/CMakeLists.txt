@@ -18,6 +18,11 @@ target_compile_options(thread_tests PRIVATE -O0)
 add_test(NAME thread_tests COMMAND thread_tests)
 
 add_subdirectory(reference)
+
+add_executable(shortcut_tests shortcuts/shortcuts_test.cc)
+target_link_libraries(shortcut_tests PRIVATE harq_compare)
+add_test(NAME shortcut_tests COMMAND shortcut_tests)
+
 add_subdirectory(bench)
 add_subdirectory(cli)
 

@@ -27,6 +27,8 @@ struct TimeSpan {
   Tick end = 0;
 
   bool Overlaps(TimeSpan other) const { return start < other.end && other.start < end; }
+
+  bool operator==(const TimeSpan&) const = default;
 };
 
 // Consecutive symbols of one slot: S and L of TS 38.214 5.1.2.1.
@@ -38,6 +40,8 @@ struct Symbols {
   constexpr SymbolMask mask() const {
     return static_cast<SymbolMask>(((1 << length) - 1) << start);
   }
+
+  bool operator==(const Symbols&) const = default;
 };
 
 inline int64_t FloorDiv(int64_t value, int64_t divisor) {

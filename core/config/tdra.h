@@ -17,6 +17,8 @@ struct Allocation {
   uint8_t slot_offset = 0;  // K0 or K2
   Symbols symbols;
   bool type_b = false;
+
+  bool operator==(const Allocation&) const = default;
 };
 
 // One to eight PDSCHs or PUSCHs, in time order.

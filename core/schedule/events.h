@@ -55,6 +55,8 @@ struct EventRow {
   uint8_t repetition_number = 0;
 
   const Allocation& operator[](int i) const { return i == 0 ? first : later[i - 1]; }
+
+  bool operator==(const EventRow&) const = default;
 };
 
 // A DCI with what it schedules, or a configured transmission; in either direction.
@@ -134,6 +136,8 @@ struct Event {
 
   // "trace.dl_dcis[3]".
   std::string Path() const;
+
+  bool operator==(const Event&) const = default;
 };
 
 // One slot's worth of an event on the air.
@@ -171,6 +175,8 @@ struct BlockOutcome {
   uint8_t cbg_count = 0;
   uint8_t cbgs_decoded = 0;  // a bit for each CBG
   PdschMask ndi = 0;
+
+  bool operator==(const BlockOutcome&) const = default;
 };
 
 // A DAI field; negative where there is none.
@@ -187,12 +193,16 @@ struct GroupFields {
   Dai right_other_total_dai = kNoDai;
 
   bool given() const { return nfi[index] >= 0; }
+
+  bool operator==(const GroupFields&) const = default;
 };
 
 struct PucchFields {
   int8_t indicator = -1;  // negative: unknown
   uint8_t first_cce = 0;
   uint8_t coreset_cces = 0;
+
+  bool operator==(const PucchFields&) const = default;
 };
 
 // A downlink event. A DCI 1_3 is one for each of its cells, in a row, led by the lowest cell's.
@@ -260,6 +270,8 @@ struct Assignment : Event {
     return k1 != kInapplicableK1 && behind_leader == 0 &&
            (has_feedback || feedback_disabled || is_request());
   }
+
+  bool operator==(const Assignment&) const = default;
 };
 
 // An uplink event.

@@ -21,6 +21,8 @@ struct ReportId {
   int64_t key() const { return slot * 32 + (priority == 0 ? 16 : 0) + pool * int64_t{8} + subslot; }
   bool has_slot() const { return slot != kNoSlot; }
   int lane() const { return priority * 2 + pool; }
+
+  bool operator==(const ReportId&) const = default;
 };
 
 // K1 counts in "units": the PUCCH's slots, or its sub-slots where the priority has them.

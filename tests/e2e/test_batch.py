@@ -23,6 +23,45 @@ def test_each_item_gets_its_own_answer_or_error_in_order(server, client, items):
     assert metrics["harq_evaluations_total"] == items - expected.count(bad_cell)
 
 
+def test_an_item_that_cannot_be_parsed_is_refused_alone(client):
+    def items(*traces):
+        return encode("EvaluateBatch", {"traces": list(traces)})
+
+    broken, unknown_field = b"\x12\x01\xff", b"\x12\x02\x78\x01"
+    # Fields may come in any order, so the context may be last.
+    batch = items(trace(0)) + broken + unknown_field + items(trace(1))
+    results = client.call("EvaluateBatch", batch + encode("EvaluateBatch", {"rrc": RRC}))["results"]
+    assert [outcome(it) for it in results] == [
+        "4:1",
+        "INVALID_ARGUMENT: trace: is not a well-formed harq.v1.Trace",
+        "INVALID_ARGUMENT: trace: has field number 15, which this release does not know",
+        "5:1",
+    ]
+
+
+def test_an_item_keeps_nothing_of_the_one_before(client):
+    rich = {
+        "dl_dcis": [{"slot": i, "k1": 9 - i, "missed": i == 1, "tb1_ok": [False]} for i in range(3)],
+        "observed": [{"slot": 9, "bits": "111"}],
+    }
+    traces = [rich, trace(0), {}, rich]
+    results = client.call("EvaluateBatch", {"rrc": RRC, "traces": traces})["results"]
+    alone = [client.call("Evaluate", {"rrc": RRC, "trace": it}) for it in traces]
+    assert [it["response"] for it in results] == alone
+
+
+def test_each_report_is_counted_in_the_bucket_of_its_size(server, client):
+    sizes = [1, 2, 2, 3, 11, 12, 16]
+    traces = [{"dl_dcis": [{"slot": i, "k1": 20 - i} for i in range(size)]} for size in sizes]
+    client.call("EvaluateBatch", {"rrc": RRC, "traces": traces})
+    metrics = server.metrics()
+    labels = 'channel="pucch",codebook="type_2"'
+    for bound in [0, 1, 2, 4, 8, 11, 16, 1706]:
+        counted = metrics[f'harq_codebook_size_bits_bucket{{{labels},le="{bound}"}}']
+        assert counted == sum(size <= bound for size in sizes), bound
+    assert metrics[f"harq_codebook_size_bits_sum{{{labels}}}"] == sum(sizes)
+
+
 def test_the_options_apply_to_every_item(client):
     for detail, explained in [("DETAIL_FULL", True), ("DETAIL_BITS", False)]:
         batch = {"rrc": RRC, "traces": [trace(0), trace(1)], "options": {"detail": detail}}
@@ -38,8 +77,9 @@ def test_the_options_apply_to_every_item(client):
         ({"rrc": RRC, "options": {"detail": 99}}, "INVALID_ARGUMENT: options.detail: "),
         (encode("EvaluateBatch", {"rrc": RRC}) + b"\x78\x01", "INVALID_ARGUMENT: request: has"),
         (b"\xff", "INVALID_ARGUMENT: request: is not a well-formed"),
+        (b"\x12\x05\x0a", "INVALID_ARGUMENT: request: is not a well-formed"),
     ],
-    ids=["no_context", "bad_context", "bad_options", "unknown_field", "garbage"],
+    ids=["no_context", "bad_context", "bad_options", "unknown_field", "garbage", "cut_short"],
 )
 def test_what_all_items_share_refuses_the_whole_call(client, batch, start):
     assert refusal(client.call, "EvaluateBatch", batch).startswith(start)

@@ -67,6 +67,16 @@ PAST_A_LIMIT = {
         lambda: CONTEXT + field(2, b"\x0a\x00" * 16_000_000),
         TOO_MUCH_MEMORY,
     ),
+    "empty_dcis_in_an_item": (
+        "EvaluateBatch",
+        lambda: CONTEXT + b"\x12\x00" + field(2, b"\x0a\x00" * 16_000_000),
+        TOO_MUCH_MEMORY,
+    ),
+    "empty_items": (
+        "EvaluateBatch",
+        lambda: CONTEXT + b"\x12\x00" * 16_000_000,
+        r"RESOURCE_EXHAUSTED: traces: has 16000000 items",
+    ),
     "unknown_fields": ("Evaluate", lambda: CONTEXT + b"\x7a\x00" * 16_000_000, TOO_MUCH_MEMORY),
     "k1_values": ("Evaluate", lambda: field(1, field(2, bytes(32_000_000))), TOO_MUCH_MEMORY),
 }

@@ -9,8 +9,8 @@
 #include "absl/strings/match.h"
 #include "core/oracle.h"
 #include "tests/fuzz/input.h"
-#include "tests/fuzz/message_mutator.h"
 #include "tests/reference/random/scenario.h"
+#include "tests/support/message_mutator.h"
 
 namespace harq::fuzz {
 namespace {
@@ -76,6 +76,16 @@ auto OrderOf(const v1::Report& report) {
   return std::tuple(report.slot(), 1 - report.priority(), report.coreset_pool(), report.subslot());
 }
 
+// A compiled context takes shortcuts that a short request alone does not.
+void CheckCompiledAgrees(const v1::EvaluateRequest& request, const Outcome& alone) {
+  const absl::StatusOr<Oracle> oracle = Oracle::Compile(request.rrc());
+  if (!oracle.ok() || absl::StartsWith(alone.status.message(), "request")) return;
+  v1::EvaluateResponse response;
+  Expect(oracle->Evaluate(request.trace(), request.options(), response) == alone.status &&
+             response.SerializeAsString() == alone.response.SerializeAsString(),
+         "a compiled context answers alike", request);
+}
+
 void CheckRequest(v1::EvaluateRequest& request) {
   if (!v1::Detail_IsValid(request.options().detail())) EvaluateChecked(request);
   request.mutable_options()->set_detail(v1::DETAIL_BITS);
@@ -83,6 +93,7 @@ void CheckRequest(v1::EvaluateRequest& request) {
   request.mutable_options()->set_detail(v1::DETAIL_FULL);
   const Outcome full = EvaluateChecked(request);
   if (GaveUp(bits) || GaveUp(full)) return;
+  CheckCompiledAgrees(request, full);
   Expect(bits.status == full.status, "the detail does not decide a refusal", request);
   if (!full.status.ok()) return;
 
@@ -112,7 +123,7 @@ bool ParseRequest(const uint8_t* data, size_t size, v1::EvaluateRequest& request
 
 extern "C" size_t LLVMFuzzerCustomMutator(uint8_t* data, size_t size, size_t max_size,
                                           unsigned seed) {
-  harq::fuzz::MessageMutator mutator(seed);
+  harq::MessageMutator mutator(seed);
   harq::v1::EvaluateRequest request;
   if (!harq::fuzz::ParseRequest(data, size, request) || !request.has_rrc() ||
       mutator.Below(32) == 0) {

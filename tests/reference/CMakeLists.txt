@@ -41,8 +41,11 @@ add_library(
 target_link_libraries(harq_random_scenario PUBLIC harq_proto PRIVATE harq_reference)
 
 find_package(GTest CONFIG REQUIRED)
-add_executable(reference_tests compare.cc exhaustive_test.cc features_test.cc properties_test.cc
-                               random_test.cc regressions_test.cc)
-target_link_libraries(reference_tests PRIVATE harq_core harq_random_scenario harq_reference
-                                              GTest::gtest_main)
+add_library(harq_compare compare.cc)
+target_link_libraries(harq_compare PUBLIC harq_core harq_random_scenario harq_reference
+                                          GTest::gtest_main)
+
+add_executable(reference_tests exhaustive_test.cc features_test.cc properties_test.cc random_test.cc
+                               regressions_test.cc)
+target_link_libraries(reference_tests PRIVATE harq_compare)
 add_test(NAME reference_tests COMMAND reference_tests)

@@ -60,9 +60,15 @@ testing::AssertionResult Same(const google::protobuf::Message& expected,
   return testing::AssertionFailure() << "expected -> actual\n" << differences;
 }
 
+absl::Status EvaluateCompiled(const v1::EvaluateRequest& request, v1::EvaluateResponse& response) {
+  const absl::StatusOr<Oracle> oracle = Oracle::Compile(request.rrc());
+  return oracle.ok() ? oracle->Evaluate(request.trace(), request.options(), response)
+                     : oracle.status();
+}
+
 testing::AssertionResult CoreAgrees(const v1::EvaluateRequest& request) {
   v1::EvaluateResponse actual;
-  if (const absl::Status status = harq::Evaluate(request, actual); !status.ok()) {
+  if (const absl::Status status = EvaluateCompiled(request, actual); !status.ok()) {
     return testing::AssertionFailure() << "refused: " << status << "\n" << ToJson(request);
   }
   ClearWhatTheReferenceLacks(actual);

@@ -167,16 +167,6 @@ TEST(Properties, FewerThanFourMissesInARowMoveNoType2Bit) {
   });
 }
 
-TEST(Properties, DetailBitsGivesTheSameReports) {
-  ForRandomScenarios([](v1::EvaluateRequest request, Dice&) {
-    v1::EvaluateResponse expected;
-    *expected.mutable_reports() = WithoutPlaces(Answer(request)).reports();
-    request.mutable_options()->set_detail(v1::DETAIL_BITS);
-    EXPECT_TRUE(Same(expected, Answer(request)));
-    return expected.reports_size();
-  });
-}
-
 void ExpectExplained(const v1::Report& report) {
   ASSERT_EQ(report.explanation_size(), std::ssize(report.bits()));
   uint32_t position = 0;

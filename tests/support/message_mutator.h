@@ -1,6 +1,6 @@
 // Mutates any protobuf message through reflection, so that new fields are covered as they come.
-#ifndef TESTS_FUZZ_MESSAGE_MUTATOR_H_
-#define TESTS_FUZZ_MESSAGE_MUTATOR_H_
+#ifndef TESTS_SUPPORT_MESSAGE_MUTATOR_H_
+#define TESTS_SUPPORT_MESSAGE_MUTATOR_H_
 
 #include <google/protobuf/message.h>
 
@@ -12,7 +12,7 @@
 #include <string>
 #include <vector>
 
-namespace harq::fuzz {
+namespace harq {
 
 class MessageMutator {
  public:
@@ -133,6 +133,6 @@ class MessageMutator {
   std::mt19937 random_;
 };
 
-}  // namespace harq::fuzz
+}  // namespace harq
 
-#endif  // TESTS_FUZZ_MESSAGE_MUTATOR_H_
+#endif  // TESTS_SUPPORT_MESSAGE_MUTATOR_H_
