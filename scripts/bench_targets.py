@@ -66,7 +66,14 @@ def codebook_rows(results: Results, peer_ns: list[float] | None) -> Iterator[Row
 
 
 def evaluation_rows(results: Results) -> Iterator[Row]:
-    shapes = {"type2_1x8": "Type-2 1x8", "type2_4x8": "Type-2 4x8", "type1": "Type-1"}
+    shapes = {
+        "type2_1x8": "Type-2 1x8",
+        "type2_4x8": "Type-2 4x8",
+        "ten_slots": "batch item",
+        "type2_uplink": "with PUSCHs",
+        "type2_multi_pdsch": "multi-PDSCH",
+        "type1": "Type-1",
+    }
     for name, title in shapes.items():
         times = results[f"EvaluateBits/{name}"]["ns"], results[f"ParseTrace/{name}"]["ns"]
         yield at_most(f"DETAIL_BITS {title}: evaluate / parse", *over(*times), 1)

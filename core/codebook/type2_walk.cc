@@ -198,9 +198,9 @@ void WalkSubCodebook(const SubCodebook& sub, int width, bool joint_dai, Writer w
 }
 
 // Apart from its caller, whose other paths then keep their state in registers.
-[[gnu::noinline]] void WalkFields(const Schedule& schedule, const FeedbackSlot& slot,
-                                  const SubCodebook& sub, const View& view, int width,
-                                  bool joint_dai, Codebook& codebook) {
+[[gnu::noinline, gnu::flatten]] void WalkFields(const Schedule& schedule, const FeedbackSlot& slot,
+                                                const SubCodebook& sub, const View& view, int width,
+                                                bool joint_dai, Codebook& codebook) {
   WalkSubCodebook(sub, width, joint_dai, FieldWriter(schedule, slot, sub, view, width, codebook),
                   codebook);
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 #include "core/config/read_bwp.h"
 #include "core/schedule/read_downlink.h"
@@ -21,12 +22,20 @@ bool IsPlainData(const v1::DlDci& dci) {
          !dci.has_bwp_id() && !dci.has_fields() && !dci.has_group() && UnknownFieldsOf(dci).empty();
 }
 
-bool IsOnePdsch(const Row& row) { return row.count == 1 && row.repetition_number == 0; }
+// One without repetitions if there is any, and of those the shortest.
+uint32_t PlainestRow(Table rows) {
+  return std::min_element(rows.begin(), rows.end(),
+                          [](const Row& a, const Row& b) {
+                            return std::pair(a.repetition_number, a.count) <
+                                   std::pair(b.repetition_number, b.count);
+                          }) -
+         rows.begin();
+}
 
 // Whether the fields that Adapt reads decide nothing but what Adapt sets.
 bool CanBeModel(const Context& context, const Assignment& dci) {
   return context.codebooks[0].subslots == 1 && dci.has_aligned_pdcch() && !dci.cbg_based &&
-         dci.cell->feedback_disabled == 0 && dci.repetitions == 1;
+         dci.cell->feedback_disabled == 0 && dci.repetitions == 1 && dci.row.repetition_number == 0;
 }
 
 bool AdaptDai(const v1::DlDci& dci, Assignment& copy) {
@@ -41,25 +50,32 @@ bool AdaptDai(const v1::DlDci& dci, Assignment& copy) {
   return true;
 }
 
-bool AdaptBlocks(const v1::DlDci& dci, Assignment& copy) {
-  if (dci.tb1_ok_size() > 1) return false;
-  const uint8_t received = copy.usable;
-  const uint8_t decoded = dci.tb1_ok().empty() || dci.tb1_ok(0) ? 1 : 0;
+// For a copy whose PDSCHs are resolved.
+bool AdaptBlocks(const v1::DlDci& dci, int pdschs, Assignment& copy) {
+  if (!dci.tb1_ok().empty() && dci.tb1_ok_size() != pdschs) return false;
+  const PdschMask decoded = dci.tb1_ok().empty() ? (1 << pdschs) - 1 : MaskOf(dci.tb1_ok());
+  const PdschMask valid = copy.usable;
   copy.blocks[0].decoded = decoded;
-  copy.blocks_received = received;
-  copy.blocks_acked = received & decoded;
+  copy.blocks_received = valid != 0 ? 1 : 0;
+  copy.blocks_acked = valid != 0 && (decoded & valid) == valid ? 1 : 0;
   if (dci.tb2_ok().empty()) return true;
-  if (dci.tb2_ok_size() > 1 || !MayHaveSecondBlock(copy)) return false;
+  if (dci.tb2_ok_size() != pdschs || !MayHaveSecondBlock(copy)) return false;
   copy.block_count = 2;
-  copy.blocks[1].decoded = dci.tb2_ok(0) ? 1 : 0;
+  copy.blocks[1].decoded = MaskOf(dci.tb2_ok());
   SumUpBlocks(copy);
   return true;
+}
+
+bool IsClear(const SlotGrid& grid, Slot slot, Symbols pdsch) {
+  const SymbolMask uplink = grid.UplinkSymbols(slot);
+  return uplink == 0 || (uplink & pdsch.mask()) == 0;
 }
 
 }  // namespace
 
 ModelDci::ModelDci(const Context& context, const Assignment& assignment)
     : assignment_(assignment),
+      context_(context),
       grid_(assignment.grid()),
       rows_(assignment.bwp->TableFor(assignment.format, /*coreset0=*/false)),
       k1_values_(assignment.pucch_bwp->K1Values(assignment.format, /*priority=*/0)),
@@ -83,34 +99,51 @@ bool ModelDci::AdaptPdcch(const v1::DlDci& dci, Assignment& copy) const {
   return true;
 }
 
-bool ModelDci::AdaptPdsch(const v1::DlDci& dci, Assignment& copy) const {
-  if (dci.tdra_row() >= rows_.size()) return false;
-  const Row& row = rows_[dci.tdra_row()];
-  if (!IsOnePdsch(row)) return false;
-  const Allocation pdsch = row.first();
-  copy.row.first = pdsch;
-  copy.first_slot = copy.pdcch_slot + pdsch.slot_offset;
-  const SymbolMask uplink = grid_.UplinkSymbols(copy.first_slot);
-  copy.usable = uplink == 0 || (uplink & pdsch.symbols.mask()) == 0 ? 1 : 0;
-  return true;
+// Where the table has such a row, the model has one too.
+bool ModelDci::AdaptOnePdsch(const v1::DlDci& dci, const Row& row, Assignment& copy) const {
+  const Slot slot = copy.pdcch_slot + row.first().slot_offset;
+  copy.row.first = row.first();
+  copy.first_slot = slot;
+  copy.usable = IsClear(grid_, slot, row.first().symbols) ? 1 : 0;
+  return AdaptBlocks(dci, 1, copy) && AdaptReport(dci, slot, copy);
 }
 
-bool ModelDci::AdaptReport(const v1::DlDci& dci, Assignment& copy) const {
+bool ModelDci::AdaptSeveralPdschs(const v1::DlDci& dci, const Row& row, Assignment& copy) const {
+  const Slot pdcch_slot = copy.pdcch_slot;
+  unsigned usable = 0;
+  for (int i = 0; i < row.count; ++i) {
+    const Allocation& pdsch = row.allocations[i];
+    usable |= (IsClear(grid_, pdcch_slot + pdsch.slot_offset, pdsch.symbols) ? 1U : 0U) << i;
+  }
+  copy.row = EventRow(row);
+  copy.first_slot = pdcch_slot + row.first().slot_offset;
+  copy.count = copy.table_slivs = row.count;
+  copy.usable = static_cast<uint16_t>(usable);
+  copy.bundled = copy.all();
+  copy.sub_codebook = SubCodebookOf(context_, copy);
+  return AdaptBlocks(dci, row.count, copy) &&
+         AdaptReport(dci, pdcch_slot + row.last().slot_offset, copy);
+}
+
+bool ModelDci::AdaptReport(const v1::DlDci& dci, Slot last_slot, Assignment& copy) const {
   int k1 = dci.has_k1() ? dci.k1() : kInapplicableK1;
   if (dci.has_timing_indicator() && dci.timing_indicator() < k1_values_.size())
     k1 = k1_values_[dci.timing_indicator()];
   if (k1 < 0 || k1 > 127) return false;
   copy.k1 = k1;
-  copy.k1_origin = k_offset_ + LastOverlappingSlot(copy.first_slot, grid_.numerology(), pucch_);
+  copy.k1_origin = k_offset_ + LastOverlappingSlot(last_slot, grid_.numerology(), pucch_);
   copy.report.slot = copy.k1_origin + k1;
-  return static_cast<uint64_t>(copy.first_slot | copy.report.slot) <=
+  return static_cast<uint64_t>(last_slot | copy.report.slot) <=
              std::numeric_limits<uint32_t>::max() &&
          (!HasPucchFields(dci) || ReadPucchFields(FieldPath(""), dci, copy.pucch).ok());
 }
 
 bool ModelDci::Adapt(const v1::DlDci& dci, Assignment& copy) const {
-  return AdaptPdcch(dci, copy) && AdaptPdsch(dci, copy) && AdaptBlocks(dci, copy) &&
-         AdaptDai(dci, copy) && AdaptReport(dci, copy);
+  if (dci.tdra_row() >= rows_.size() || !AdaptPdcch(dci, copy) || !AdaptDai(dci, copy))
+    return false;
+  const Row& row = rows_[dci.tdra_row()];
+  if (row.repetition_number != 0) return false;
+  return row.count == 1 ? AdaptOnePdsch(dci, row, copy) : AdaptSeveralPdschs(dci, row, copy);
 }
 
 ModelDcis::ModelDcis(const Context& context) {
@@ -122,12 +155,11 @@ ModelDcis::ModelDcis(const Context& context) {
     dci.set_cell(cell.index);
     for (const DciFormat format : {DciFormat::k1_0, DciFormat::k1_1, DciFormat::k1_2}) {
       if (!cell.first_active_bwp().Monitors(format)) continue;
-      const Table rows = cell.first_active_bwp().TableFor(format, /*coreset0=*/false);
+
       dci.set_format(ToProto(format));
-      dci.set_tdra_row(std::find_if(rows.begin(), rows.end(), IsOnePdsch) - rows.begin());
+      dci.set_tdra_row(PlainestRow(cell.first_active_bwp().TableFor(format, /*coreset0=*/false)));
       Assignment read;
-      if (dci.tdra_row() == rows.size() || !ReadDlDci(FieldPath(""), dci, scratch, read).ok() ||
-          !CanBeModel(context, read))
+      if (!ReadDlDci(FieldPath(""), dci, scratch, read).ok() || !CanBeModel(context, read))
         continue;
       models_.emplace_back(context, read);
       places_[cell.index][dci.format()] = static_cast<uint8_t>(models_.size());

@@ -11,7 +11,7 @@
 
 namespace harq {
 
-// A DCI for one PDSCH that ReadDlDci has read, and the way from it to others like it.
+// A data DCI that ReadDlDci has read, and the way from it to others like it.
 class ModelDci {
  public:
   ModelDci(const Context& context, const Assignment& assignment);
@@ -24,10 +24,12 @@ class ModelDci {
 
  private:
   bool AdaptPdcch(const v1::DlDci& dci, Assignment& copy) const;
-  bool AdaptPdsch(const v1::DlDci& dci, Assignment& copy) const;
-  bool AdaptReport(const v1::DlDci& dci, Assignment& copy) const;
+  bool AdaptOnePdsch(const v1::DlDci& dci, const Row& row, Assignment& copy) const;
+  bool AdaptSeveralPdschs(const v1::DlDci& dci, const Row& row, Assignment& copy) const;
+  bool AdaptReport(const v1::DlDci& dci, Slot last_slot, Assignment& copy) const;
 
   Assignment assignment_;
+  const Context& context_;
   const SlotGrid& grid_;
   Table rows_;
   absl::Span<const int8_t> k1_values_;

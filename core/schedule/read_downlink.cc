@@ -120,7 +120,6 @@ absl::Status ResolveDaiFields(const FieldPath& path, const Context& context,
                               Assignment& assignment) {
   if (context.codebooks[assignment.priority].semi_static) {
     assignment.counter_dai_bits = assignment.format == DciFormat::k1_0 ? 2 : 0;
-
     return absl::OkStatus();
   }
   const bool two_pools = context.pool_feedback == PoolFeedback::kJoint &&
@@ -135,8 +134,7 @@ absl::Status ResolveDaiFields(const FieldPath& path, const Context& context,
   }
   assignment.counter_dai_bits = static_cast<uint8_t>(std::min(bits, 2));
   assignment.has_total_dai = bits == 4;
-  const bool multi_pdsch = assignment.count > 1 && assignment.cell->has_multi_pdsch_field();
-  assignment.sub_codebook = assignment.cbg_based || multi_pdsch || assignment.followers > 0 ? 1 : 0;
+  assignment.sub_codebook = SubCodebookOf(context, assignment);
   return absl::OkStatus();
 }
 
@@ -241,6 +239,12 @@ absl::Status ReadFollower(const FieldPath& path, const v1::CoScheduledPdsch& pds
 }
 
 }  // namespace
+
+uint8_t SubCodebookOf(const Context& context, const Assignment& dci) {
+  if (context.codebooks[dci.priority].semi_static) return 0;
+  const bool multi_pdsch = dci.count > 1 && dci.cell->has_multi_pdsch_field();
+  return dci.cbg_based || multi_pdsch || dci.followers > 0 ? 1 : 0;
+}
 
 // Every step is inlined but those marked as rare.
 [[gnu::flatten]] absl::Status ReadDlDci(const FieldPath& path, const v1::DlDci& dci,

@@ -14,6 +14,9 @@ absl::Status ReadDlDci(const FieldPath& path, const v1::DlDci& dci, Schedule& sc
                        Assignment& assignment);
 inline int FollowersOf(const v1::DlDci& dci) { return std::min(dci.co_scheduled_size(), 3); }
 
+// TS 38.213 9.1.3.1, once the PDSCHs and CBGs are known.
+uint8_t SubCodebookOf(const Context& context, const Assignment& dci);
+
 absl::Status ReadSpsPdsch(const FieldPath& path, const v1::SpsPdsch& pdsch,
                           const Schedule& schedule, Assignment& assignment);
 

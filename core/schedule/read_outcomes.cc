@@ -12,12 +12,6 @@ const Flags& NoFlags() {
   return *none;
 }
 
-uint8_t MaskOf(const Flags& flags) {
-  uint8_t mask = 0;
-  for (int i = 0; i < flags.size(); ++i) mask |= static_cast<int>(flags[i]) << i;
-  return mask;
-}
-
 struct BlockFields {
   const char* crc_name;
   const Flags& crc;

@@ -8,6 +8,13 @@
 
 namespace harq {
 
+// Bit i is flag i; there are 8 at most.
+inline uint8_t MaskOf(const google::protobuf::RepeatedField<bool>& flags) {
+  uint8_t mask = 0;
+  for (int i = 0; i < flags.size(); ++i) mask |= static_cast<int>(flags[i]) << i;
+  return mask;
+}
+
 bool MayHaveSecondBlock(const Assignment& assignment);
 
 // Sets blocks_received and blocks_acked.

@@ -38,6 +38,8 @@ void EvaluateBits(benchmark::State& state, const v1::EvaluateRequest& request) {
 BENCHMARK_CAPTURE(EvaluateBits, type2_1x8, Type2Report(1));
 BENCHMARK_CAPTURE(EvaluateBits, type2_4x8, Type2Report(4));
 BENCHMARK_CAPTURE(EvaluateBits, type1, Type1Reports());
+BENCHMARK_CAPTURE(EvaluateBits, type2_uplink, WithUplink());
+BENCHMARK_CAPTURE(EvaluateBits, type2_multi_pdsch, MultiPdsch());
 BENCHMARK_CAPTURE(EvaluateBits, 1000, KeptLongTrace(1000));
 BENCHMARK_CAPTURE(EvaluateBits, 10000, KeptLongTrace(10'000));
 
@@ -54,6 +56,8 @@ void ParseTrace(benchmark::State& state, const v1::EvaluateRequest& request) {
 BENCHMARK_CAPTURE(ParseTrace, type2_1x8, Type2Report(1));
 BENCHMARK_CAPTURE(ParseTrace, type2_4x8, Type2Report(4));
 BENCHMARK_CAPTURE(ParseTrace, type1, Type1Reports());
+BENCHMARK_CAPTURE(ParseTrace, type2_uplink, WithUplink());
+BENCHMARK_CAPTURE(ParseTrace, type2_multi_pdsch, MultiPdsch());
 
 // The items of `harq load` in turn, which the processor cannot learn by heart as it can one trace.
 void EvaluateItems(benchmark::State& state) {

@@ -72,6 +72,23 @@ v1::EvaluateRequest Type1Reports() {
   return WithTraffic(rrc, 80, 0);
 }
 
+v1::EvaluateRequest WithUplink() { return WithTraffic(FourTddCells(), 80, 0.5); }
+
+v1::EvaluateRequest MultiPdsch() {
+  v1::RrcContext rrc = FourTddCells();
+  for (v1::Cell& cell : *rrc.mutable_cells()) {
+    cell.set_bundling_groups(2);
+    for (const int pdschs : {1, 2, 4}) {
+      auto& row = *cell.mutable_bwps(0)->add_multi_pdsch_rows();
+      for (int k0 = 0; k0 < pdschs; ++k0) {
+        v1::PdschAllocation& pdsch = *row.add_pdschs() = cell.bwps(0).pdsch_rows(0);
+        pdsch.set_k0(k0);
+      }
+    }
+  }
+  return WithTraffic(rrc, 80, 0);
+}
+
 v1::EvaluateRequest LongTrace(int dcis) {
   constexpr int kSampleSlots = 1000;
   constexpr double kUplinkLoad = 0.2;

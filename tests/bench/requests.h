@@ -16,6 +16,10 @@ v1::EvaluateRequest Type1Reports();
 // Type-2 on 4 TDD cells with UL grants, failed blocks and missed DCIs: about `dcis` DCIs in all.
 v1::EvaluateRequest LongTrace(int dcis);
 
+// Type-2 on 4 TDD cells for 80 slots: with uplink grants, and with rows of 1, 2 and 4 PDSCHs.
+v1::EvaluateRequest WithUplink();
+v1::EvaluateRequest MultiPdsch();
+
 // What `harq load --mode batch` sends by default.
 v1::EvaluateBatchRequest LoadBatch();
 
