@@ -6,6 +6,7 @@
 
 #include "core/refusal.h"
 #include "core/request_limits.h"
+#include "server/bare_result.h"
 #include "server/batch_parts.h"
 
 namespace harq::server {
@@ -26,6 +27,7 @@ struct Desk {
   v1::Trace& trace;
   v1::EvaluateBatchResponse& answered;  // of one result: in a row, these are the whole response
   v1::EvaluateResponse& answer;
+  BareResultWriter writer;
   Tally tally;
   std::vector<absl::Status> refusals;
 };
@@ -55,7 +57,8 @@ class BatchWork {
     const size_t trace_bytes = item.size();
     if (absl::Status status = Answer(item, desk); status.ok()) {
       desk.tally.Add(desk.answer);
-      item = exchange_.Keep(desk.answered);
+      const std::string_view bare = desk.writer.Write(desk.answer);
+      item = bare.empty() ? exchange_.Keep(desk.answered) : exchange_.Keep(bare);
       answer_bytes_.fetch_add(std::ssize(item), std::memory_order_relaxed);
     } else {
       v1::EvaluateBatchResponse refused;

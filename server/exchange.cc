@@ -61,6 +61,11 @@ std::string_view Exchange::Keep(const google::protobuf::Message& part) {
   return {kept, bytes};
 }
 
+std::string_view Exchange::Keep(std::string_view wire) {
+  char* const kept = arena_.Allocate(wire.size());
+  return {kept, wire.copy(kept, wire.size())};
+}
+
 absl::Status Exchange::Write(absl::Span<const std::string_view> parts, grpc::ByteBuffer& out) {
   size_t bytes = 0;
   for (const std::string_view part : parts) bytes += part.size();

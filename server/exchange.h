@@ -29,6 +29,7 @@ class Exchange {
   std::string_view Wire();
   absl::Status ReadPart(std::string_view wire, const char* name, google::protobuf::Message& part);
   std::string_view Keep(const google::protobuf::Message& part);
+  std::string_view Keep(std::string_view wire);
   absl::Status Write(absl::Span<const std::string_view> parts, grpc::ByteBuffer& out);
 
   // The caller's poll, which also stops work that has outgrown the server's memory.

@@ -20,7 +20,7 @@ add_test(NAME thread_tests COMMAND thread_tests)
 add_subdirectory(reference)
 
 add_executable(shortcut_tests shortcuts/shortcuts_test.cc)
-target_link_libraries(shortcut_tests PRIVATE harq_compare)
+target_link_libraries(shortcut_tests PRIVATE harq_compare harq_server)
 add_test(NAME shortcut_tests COMMAND shortcut_tests)
 
 add_subdirectory(bench)

@@ -165,12 +165,4 @@ bool Reporter::HasPucch(const View& view) const {
   return codebook.size() > 0;
 }
 
-bool Reporter::SidesMayDiffer() const {
-  if (schedule_.context.pdsch_groups || !schedule_.twins.empty() || slot_->has_request ||
-      slot_->ue_lacks_assignment || slot_->cancellation[0] != slot_->cancellation[1])
-    return true;
-  return std::any_of(slot_->puschs.begin(), slot_->puschs.end(),
-                     [](const OverlappingPusch& it) { return it.grant->DiffersBySide(); });
-}
-
 }  // namespace harq

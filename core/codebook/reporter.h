@@ -30,7 +30,11 @@ class Reporter {
   bool HasPucch(const View& view) const;
 
   // Whether the UE's codebook can differ from the gNB's at all.
-  bool SidesMayDiffer() const;
+  bool SidesMayDiffer() const {
+    return slot_->events_differ_by_side || slot_->has_request ||
+           slot_->cancellation[0] != slot_->cancellation[1] || schedule_.context.pdsch_groups ||
+           !schedule_.twins.empty();
+  }
 
   const Schedule& schedule() const { return schedule_; }
   const FeedbackSlot& slot() const { return *slot_; }

@@ -131,6 +131,7 @@ void CountDai(absl::Span<Assignment* const> dcis) {
 }
 
 void CountDaiByGroup(const std::vector<Assignment*>& by_report, Schedule& schedule) {
+  schedule.group_dcis.resize(2);
   const bool both_nfis = schedule.context.nfi_total_dai_included;
   std::array<std::vector<Assignment*>, 2> by_pool;
   for (Assignment* dci : by_report) {

@@ -121,7 +121,7 @@ absl::Status FillReport(const Context& context, absl::Span<Assignment* const>& r
   report.dcis = {first, second};
   report.sps = between(ends[1], ends[kSpsPart]);
   report.others = between(ends[kSpsPart], all.size());
-  report.ue_lacks_assignment = differs;
+  report.events_differ_by_side = differs;
   report.has_request =
       (!context.type3.empty() || context.codebook_retransmission) &&
       std::any_of(all.begin(), all.end(), [](const Assignment* it) { return it->is_request(); });
@@ -133,6 +133,35 @@ absl::Status FillReport(const Context& context, absl::Span<Assignment* const>& r
   const bool mixed = counter_widths == (1 | 2) && !context.codebooks[report.priority].semi_static;
   return mixed ? CheckOneCounterWidth(between(0, ends[1])) : absl::OkStatus();
 }
+
+// The PUSCHs and observations that no report has taken yet.
+struct UplinkSide {
+  absl::Span<const OverlappingPusch> puschs;
+  absl::Span<const Observation> observations;
+
+  bool empty() const { return puschs.empty() && observations.empty(); }
+
+  [[gnu::noinline]] ReportId FirstUpTo(ReportId id) const {
+    if (!puschs.empty() && puschs[0].report.key() < id.key()) id = puschs[0].report;
+    if (!observations.empty() && observations[0].report.key() < id.key())
+      id = observations[0].report;
+    return id;
+  }
+
+  // Whether they make a report even of one that has no assignment.
+  [[gnu::noinline]] bool MoveInto(FeedbackSlot& report) {
+    const auto belongs = [key = report.key()](const auto& it) { return it.report.key() == key; };
+    report.puschs = TakeWhile(puschs, belongs);
+    if (const auto observed = TakeWhile(observations, belongs); !observed.empty())
+      report.observed = observed.data();
+    bool due = report.observed != nullptr;
+    for (const OverlappingPusch& it : report.puschs) {
+      due |= it.dai_alone_applies;
+      report.events_differ_by_side |= it.grant->DiffersBySide();
+    }
+    return due;
+  }
+};
 
 [[gnu::noinline]] absl::Status CountAcrossReports(Schedule& schedule) {
   if (schedule.context.pdsch_groups) {
@@ -175,27 +204,18 @@ absl::Status FillReport(const Context& context, absl::Span<Assignment* const>& r
   if (!schedule.grants.empty()) HARQ_RETURN_IF_ERROR(ListOverlappingPuschs(schedule));
 
   absl::Span<Assignment* const> assignments = schedule.feedback_order;
-  absl::Span<const OverlappingPusch> puschs = schedule.overlapping_puschs;
-  absl::Span<const Observation> observations = schedule.observations;
-
-  while (!assignments.empty() || !puschs.empty() || !observations.empty()) {
-    ReportId id{kNoSlot + 1};
-    if (!assignments.empty()) id = assignments[0]->report;
-    if (!puschs.empty() && puschs[0].report.key() < id.key()) id = puschs[0].report;
-    if (!observations.empty() && observations[0].report.key() < id.key())
-      id = observations[0].report;
-    const int64_t key = id.key();
+  UplinkSide uplink{schedule.overlapping_puschs, schedule.observations};
+  while (!assignments.empty() || !uplink.empty()) {
     static constexpr FeedbackSlot kBlank{};
     FeedbackSlot& report = schedule.feedback_slots.emplace_back(kBlank);
-    static_cast<ReportId&>(report) = id;
+    ReportId& id = report;
+    id = assignments.empty() ? ReportId{kNoSlot + 1} : assignments[0]->report;
+    const bool has_uplink = !uplink.empty();
+    if (has_uplink) id = uplink.FirstUpTo(id);
     HARQ_RETURN_IF_ERROR(FillReport(schedule.context, assignments, report));
-    report.puschs = TakeWhile(puschs, [&](auto& it) { return it.report.key() == key; });
-    const auto observed = TakeWhile(observations, [&](auto& it) { return it.report.key() == key; });
-    if (!observed.empty()) report.observed = observed.data();
-    const bool due = !report.all.empty() || report.observed != nullptr ||
-                     std::any_of(report.puschs.begin(), report.puschs.end(),
-                                 [](const OverlappingPusch& it) { return it.dai_alone_applies; });
-    if (!due || !id.has_slot()) schedule.feedback_slots.pop_back();
+    const bool due_by_uplink = has_uplink && uplink.MoveInto(report);
+    if ((report.all.empty() && !due_by_uplink) || !id.has_slot())
+      schedule.feedback_slots.pop_back();
   }
   if (schedule.context.pdsch_groups || !schedule.twins.empty())
     HARQ_RETURN_IF_ERROR(CountAcrossReports(schedule));

@@ -9,7 +9,6 @@
 namespace harq {
 
 absl::Status ListProcessUses(Schedule& schedule) {
-  if (schedule.context.type3.empty()) return absl::OkStatus();
   bool requested = false;
   bool with_ndi = false;
   for (const Assignment& it : schedule.assignments) {

@@ -151,17 +151,40 @@ absl::Status ReadObservations(const FieldPath& path, const v1::Trace& trace, Sch
                  " is given twice");
 }
 
+[[gnu::noinline]] absl::Status ReadOtherLists(const FieldPath& path, const v1::Trace& trace,
+                                              Schedule& schedule) {
+  schedule.grants.reserve(trace.ul_dcis_size() + trace.cg_puschs_size());
+  HARQ_RETURN_IF_ERROR(
+      ReadList(path, "ul_dcis", trace.ul_dcis(), ReadUlDci, schedule, schedule.grants));
+  HARQ_RETURN_IF_ERROR(
+      ReadList(path, "cg_puschs", trace.cg_puschs(), ReadCgPusch, schedule, schedule.grants));
+  schedule.broadcasts.reserve(trace.broadcast_pdschs_size());
+  HARQ_RETURN_IF_ERROR(ReadList(path, "broadcast_pdschs", trace.broadcast_pdschs(), ReadBroadcast,
+                                schedule, schedule.broadcasts));
+  schedule.initial_states.reserve(trace.initial_processes_size());
+  HARQ_RETURN_IF_ERROR(ReadList(path, "initial_processes", trace.initial_processes(),
+                                ReadInitialState, schedule, schedule.initial_states));
+  return ReadObservations(path, trace, schedule);
+}
+
+int64_t CountUnicast(const v1::Trace& trace) {
+  return int64_t{trace.dl_dcis_size()} + trace.ul_dcis_size() + trace.sps_pdschs_size() +
+         trace.cg_puschs_size();
+}
+
+int64_t CountEvents(const v1::Trace& trace) {
+  return CountUnicast(trace) + trace.observed_size() + trace.bwp_switches_size() +
+         trace.broadcast_pdschs_size() + trace.initial_processes_size();
+}
+
 absl::Status ReadState(const FieldPath& path, const v1::Trace& trace, Schedule& schedule) {
-  const int64_t unicast = int64_t{trace.dl_dcis_size()} + trace.ul_dcis_size() +
-                          trace.sps_pdschs_size() + trace.cg_puschs_size();
-  const int64_t events = unicast + trace.observed_size() + trace.bwp_switches_size() +
-                         trace.broadcast_pdschs_size() + trace.initial_processes_size();
+  const int64_t events = CountEvents(trace);
   if (events > kMaxEvents) {
     return TooLarge(path, "has ", events, " events; the limit is ", kMaxEvents);
   }
   HARQ_RETURN_IF_ERROR(CheckEnum(path.Field("rrc_state"), trace.rrc_state(), v1::RrcState_IsValid));
   schedule.connected = trace.rrc_state() <= v1::RRC_STATE_CONNECTED;
-  if (!schedule.connected && unicast > 0) {
+  if (!schedule.connected && CountUnicast(trace) > 0) {
     return NotModelled(path.Field("rrc_state"), "unicast traffic in idle or inactive");
   }
   schedule.crc_unknown = trace.crc_unknown();
@@ -177,23 +200,14 @@ absl::Status ReadTrace(const v1::Trace& trace, Schedule& schedule, const ModelDc
   HARQ_RETURN_IF_ERROR(ReadSwitches(path, trace, schedule));
 
   HARQ_RETURN_IF_ERROR(ReadAssignments(path, trace, models, schedule));
-  schedule.grants.reserve(trace.ul_dcis_size() + trace.cg_puschs_size());
-  HARQ_RETURN_IF_ERROR(
-      ReadList(path, "ul_dcis", trace.ul_dcis(), ReadUlDci, schedule, schedule.grants));
-  HARQ_RETURN_IF_ERROR(
-      ReadList(path, "cg_puschs", trace.cg_puschs(), ReadCgPusch, schedule, schedule.grants));
-  schedule.broadcasts.reserve(trace.broadcast_pdschs_size());
-  HARQ_RETURN_IF_ERROR(ReadList(path, "broadcast_pdschs", trace.broadcast_pdschs(), ReadBroadcast,
-                                schedule, schedule.broadcasts));
-  schedule.initial_states.reserve(trace.initial_processes_size());
-  HARQ_RETURN_IF_ERROR(ReadList(path, "initial_processes", trace.initial_processes(),
-                                ReadInitialState, schedule, schedule.initial_states));
-  HARQ_RETURN_IF_ERROR(ReadObservations(path, trace, schedule));
+  if (CountEvents(trace) > trace.dl_dcis_size())
+    HARQ_RETURN_IF_ERROR(ReadOtherLists(path, trace, schedule));
 
-  HARQ_RETURN_IF_ERROR(ResolvePeriodicEvents(schedule));
+  if (schedule.has_sps || !schedule.grants.empty())
+    HARQ_RETURN_IF_ERROR(ResolvePeriodicEvents(schedule));
   if (schedule.options.Has(Variant::kDmrsChangeTime)) MarkDmrsChanges(schedule);
   if (schedule.has_inapplicable_k1) HARQ_RETURN_IF_ERROR(ResolvePendingFeedback(schedule));
-  HARQ_RETURN_IF_ERROR(ListProcessUses(schedule));
+  if (!schedule.context.type3.empty()) HARQ_RETURN_IF_ERROR(ListProcessUses(schedule));
   return GroupByFeedbackSlot(schedule);
 }
 

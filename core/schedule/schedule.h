@@ -40,8 +40,7 @@ struct FeedbackSlot : ReportId {
   absl::Span<const OverlappingPusch> puschs;  // the one that TS 38.213 9 prefers first
   const Observation* observed = nullptr;
   bool has_request = false;
-  bool ue_lacks_assignment =
-      false;  // it missed a DCI, or an SPS PDSCH fares otherwise than the gNB thinks
+  bool events_differ_by_side = false;          // any of its assignments or PUSCHs
   std::array<Cancellation, 2> cancellation{};  // by Side; set by FollowReports
 };
 
@@ -92,7 +91,7 @@ struct Schedule {
 
   // With PDSCH groups: by pool and group, the DCIs that belong to it or give its NFI, in the order
   // that the DAI counts them.
-  std::array<std::array<std::vector<const Assignment*>, 2>, 2> group_dcis;
+  std::vector<std::array<std::vector<const Assignment*>, 2>> group_dcis;
 
   // With a one-shot request: by process and time. FollowReports adds the key of the first report
   // that each PDSCH was in.

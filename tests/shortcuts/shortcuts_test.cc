@@ -1,7 +1,8 @@
-// Each of the core's shortcuts against its general path.
+// Each shortcut against its general path.
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <limits>
 
 #include "core/codebook/type1_layouts.h"
 #include "core/config/compile.h"
@@ -9,6 +10,7 @@
 #include "core/schedule/model_dcis.h"
 #include "core/schedule/read_downlink.h"
 #include "core/schedule/read_trace.h"
+#include "server/bare_result.h"
 #include "tests/reference/compare.h"
 #include "tests/reference/random/dice.h"
 #include "tests/reference/random/scenario.h"
@@ -166,6 +168,53 @@ TEST(Shortcuts, BothSortsGiveTheSameReports) {
     long_traces += request.trace().dl_dcis_size() > 100 ? 1 : 0;
   }
   EXPECT_GT(long_traces, ShortcutCases() / 400);
+}
+
+// Whether the writer took the answer; it then has to give just what protobuf does.
+bool ExpectWriterAgrees(const v1::EvaluateResponse& answer) {
+  server::BareResultWriter writer;
+  const std::string_view written = writer.Write(answer);
+  if (written.empty()) return false;
+  v1::EvaluateBatchResponse batch;
+  *batch.add_results()->mutable_response() = answer;
+  EXPECT_EQ(written, batch.SerializeAsString()) << ToJson(answer);
+  return true;
+}
+
+// Here too the mutator reaches every field.
+TEST(Shortcuts, ABareResultIsWhatProtobufWritesOrNothing) {
+  uint64_t taken = 0;
+  for (uint64_t seed = 0; seed < ShortcutCases() && !HasFailure(); ++seed) {
+    v1::EvaluateRequest request = seed % 21 == 0 ? LongScenario(seed) : ScenarioOfEitherKind(seed);
+    request.mutable_options()->set_detail(v1::DETAIL_BITS);
+    v1::EvaluateResponse answer;
+    ASSERT_EQ(EvaluateCompiled(request, answer), absl::OkStatus());
+    if (!ExpectWriterAgrees(answer)) continue;
+    ++taken;
+    MessageMutator mutator(seed);
+    for (int round = 0; round < 10; ++round) {
+      v1::EvaluateResponse mutated = answer;
+      mutator.Mutate(mutated);
+      ExpectWriterAgrees(mutated);
+    }
+  }
+  EXPECT_GT(taken, ShortcutCases() / 4);
+}
+
+TEST(Shortcuts, ABareResultEndsWithinItsBuffer) {
+  constexpr uint32_t kLargest = std::numeric_limits<uint32_t>::max();
+  v1::EvaluateResponse answer;
+  while (ExpectWriterAgrees(answer)) {
+    v1::Report& longest = *answer.add_reports();
+    longest.set_slot(kLargest);
+    longest.set_channel(v1::CHANNEL_PUSCH);
+    longest.set_bits(std::string(80, '1'));
+    longest.set_gnb_size(kLargest);
+    longest.set_power_control_bits(kLargest);
+    longest.set_codebook_type(v1::CODEBOOK_TYPE_3);
+  }
+  EXPECT_GT(answer.reports_size(), 30);
+  EXPECT_LT(answer.ByteSizeLong(), sizeof(server::BareResultWriter) + 128);
 }
 
 }  // namespace
