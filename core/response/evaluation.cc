@@ -46,6 +46,16 @@ void WriteReport(const Context& context, const ReportId& id, const Codebook& ue,
   if (ue.with_sources()) WriteExplanation(ue, report);
 }
 
+// A long trace outgrows the cache, and between two reports the processor loses track of it.
+void PrefetchNextReport(const Schedule& schedule, const FeedbackSlot& slot) {
+  constexpr size_t kCacheLine = 64;
+  if (&slot == &schedule.feedback_slots.back()) return;
+  for (const Assignment* it : (&slot)[1].all) {
+    for (size_t byte = 0; byte < sizeof(Assignment); byte += kCacheLine)
+      __builtin_prefetch(reinterpret_cast<const char*>(it) + byte);
+  }
+}
+
 void WriteFindings(Findings& findings, v1::EvaluateResponse& response) {
   for (Finding& finding : findings.TakeSorted()) {
     v1::Finding& out = *response.add_findings();
@@ -78,6 +88,7 @@ absl::Status WriteEvaluation(Schedule& schedule, WorkMeter& meter, v1::EvaluateR
   int64_t bits = 0;
 
   for (const FeedbackSlot& slot : schedule.feedback_slots) {
+    if (options.full_detail) PrefetchNextReport(schedule, slot);
     reporter.MoveTo(slot);
     reporter.Build(View(Side::kUe), ue);
     const bool may_differ = reporter.SidesMayDiffer();

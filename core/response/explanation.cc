@@ -62,8 +62,8 @@ void WriteSubject(const Assignment& assignment, const Cover& cover, v1::BitExpla
 }
 
 // Such as "DCI 2, cell 0, group 1, PDSCH 2+3, HARQ 5: decoded (skipped PDSCH left out)".
-std::string Describe(const BitSource& source, const v1::BitExplanation& bit) {
-  std::string text;
+void Describe(const BitSource& source, const v1::BitExplanation& bit, std::string& text) {
+  text.clear();
   const auto add = [&](const auto&... parts) {
     absl::StrAppend(&text, text.empty() ? "" : ", ", parts...);
   };
@@ -88,7 +88,7 @@ std::string Describe(const BitSource& source, const v1::BitExplanation& bit) {
     add("TB ", absl::StrJoin(bit.transport_blocks(), "+"));
   }
   if (bit.has_cbg()) add("CBG ", bit.cbg());
-  if (text.empty()) return "the DAI counts a DCI here, and the trace has none";
+  if (text.empty()) return add("the DAI counts a DCI here, and the trace has none");
 
   const bool discarded =
       source.reason == Reason::kDciMissed && assignment != nullptr && assignment->discarded;
@@ -97,7 +97,6 @@ std::string Describe(const BitSource& source, const v1::BitExplanation& bit) {
     absl::StrAppend(&text, " (skipped PDSCH left out)");
   }
   if (source.cover.repeat && IsReceived(source.reason)) absl::StrAppend(&text, " (repeated)");
-  return text;
 }
 
 }  // namespace
@@ -109,6 +108,7 @@ uint32_t WrapSlot(Slot slot, const Cell& cell) {
 
 void WriteExplanation(const Codebook& codebook, v1::Report& report) {
   report.mutable_explanation()->Reserve(codebook.size());
+  std::string text;  // grows once, and each bit gets a copy with no room to spare
   for (int position = 0; position < codebook.size(); ++position) {
     const BitSource& source = codebook.sources()[position];
     v1::BitExplanation& bit = *report.add_explanation();
@@ -129,9 +129,9 @@ void WriteExplanation(const Codebook& codebook, v1::Report& report) {
     } else {
       bit.set_clause(bit.has_cbg() && place.process < 0 ? "TS 38.213 9.1.1" : source.place.clause);
     }
-    bit.set_text(Describe(source, bit));
-    if (position >= codebook.size() - codebook.retransmitted_bits)
-      bit.mutable_text()->append(" (retransmitted)");
+    Describe(source, bit, text);
+    if (position >= codebook.size() - codebook.retransmitted_bits) text += " (retransmitted)";
+    bit.set_text(text);
   }
 }
 
