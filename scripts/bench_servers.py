@@ -14,7 +14,7 @@ BIN = Path(__file__).resolve().parents[1] / "build/bin"
 ORACLE = [str(BIN / "harq-server"), "--listen", "127.0.0.1:0", "--metrics-listen", "127.0.0.1:0"]
 BASELINE = [str(BIN / "harq_baseline_server")]
 BATCH_SIZE = 256
-ROUNDS = 5
+ROUNDS = 10
 SECONDS_A_ROUND = 1.0
 
 
@@ -64,11 +64,17 @@ def started(command: list[str]) -> Iterator[Server]:
             process.kill()
 
 
-def measure_cpu(mode: str) -> tuple[float, float]:
-    """Nanoseconds an evaluation, ours and the baseline's. They take turns, to share any noise."""
+def measure_cpu() -> dict[str, tuple[float, float]]:
+    """By mode, nanoseconds an evaluation: ours and the baseline's. Turns share out any noise."""
+    rounds: dict[str, list[tuple[float, float]]] = {"unary": [], "batch": []}
     with started(ORACLE) as oracle, started(BASELINE) as baseline:
-        rounds = [(oracle.cpu_ns_each(mode), baseline.cpu_ns_each(mode)) for _ in range(ROUNDS)]
-    return min(it[0] for it in rounds), min(it[1] for it in rounds)
+        for _ in range(ROUNDS):
+            for mode, times in rounds.items():
+                times.append((oracle.cpu_ns_each(mode), baseline.cpu_ns_each(mode)))
+    return {
+        mode: (min(it[0] for it in times), min(it[1] for it in times))
+        for mode, times in rounds.items()
+    }
 
 
 def measure_memory() -> tuple[float, float, float]:

@@ -21,14 +21,18 @@ class Row(NamedTuple):
     result: str
 
 
+def rounded(value: float) -> str:
+    return f"{value:.3g}" if value < 999 else f"{value:.0f}"
+
+
 def at_most(what: str, figures: str, value: float, limit: float, unit: str = "x") -> Row:
     result = "met" if value <= limit else "MISSED"
-    return Row(what, figures, f"{value:.3g}{unit}", f"<= {limit:g}{unit}", result)
+    return Row(what, figures, f"{rounded(value)}{unit}", f"<= {limit:g}{unit}", result)
 
 
 def at_least(what: str, figures: str, value: float, limit: float, unit: str = "x") -> Row:
     result = "met" if value >= limit else "MISSED"
-    return Row(what, figures, f"{value:.3g}{unit}", f">= {limit:g}{unit}", result)
+    return Row(what, figures, f"{rounded(value)}{unit}", f">= {limit:g}{unit}", result)
 
 
 def duration(nanoseconds: float) -> str:
@@ -42,7 +46,7 @@ def over(first: float, second: float) -> tuple[str, float]:
 
 def run_benchmarks() -> Results:
     """The fastest repetition of each, by CPU time: other work on the machine only ever adds."""
-    flags = ["format=json", "repetitions=20", "min_time=0.01", "enable_random_interleaving=true"]
+    flags = ["format=json", "repetitions=60", "min_time=0.01", "enable_random_interleaving=true"]
     output = subprocess.check_output([BIN / "harq_bench", *(f"--benchmark_{it}" for it in flags)])
     fastest: Results = {}
     for run in json.loads(output)["benchmarks"]:
@@ -101,7 +105,8 @@ def log_row(results: Results) -> Row:
 
 
 def server_rows() -> Iterator[Row]:
-    unary, batch = measure_cpu("unary"), measure_cpu("batch")
+    by_mode = measure_cpu()
+    unary, batch = by_mode["unary"], by_mode["batch"]
     yield at_most("Server CPU, unary: oracle / baseline", *over(*unary), 1.2)
     yield at_most("Server CPU, batch item: oracle / baseline", *over(*batch), 2)
     yield at_least("Server CPU: unary / batch item", *over(unary[0], batch[0]), 15)

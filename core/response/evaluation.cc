@@ -56,6 +56,14 @@ void PrefetchNextReport(const Schedule& schedule, const FeedbackSlot& slot) {
   }
 }
 
+void CheckEvents(const Schedule& schedule, Findings& findings) {
+  CheckEachEvent(schedule, findings);
+  OnAir downlink = ListDownlink(schedule);
+  OnAir uplink = ListUplink(schedule);
+  CheckOverlaps(schedule, downlink.transmissions, uplink.transmissions, findings);
+  CheckOrder(schedule, std::move(downlink.uses), std::move(uplink.uses), findings);
+}
+
 void WriteFindings(Findings& findings, v1::EvaluateResponse& response) {
   for (Finding& finding : findings.TakeSorted()) {
     v1::Finding& out = *response.add_findings();
@@ -116,9 +124,7 @@ absl::Status WriteEvaluation(Schedule& schedule, WorkMeter& meter, v1::EvaluateR
 
   if (!schedule.observations.empty()) WriteVerdicts(schedule, observed_reports, meter);
   if (options.full_detail && meter.status().ok()) {
-    CheckEachEvent(schedule, findings);
-    CheckOverlaps(schedule, findings);
-    CheckOrder(schedule, findings);
+    CheckEvents(schedule, findings);
     WriteEventResults(schedule, Collisions(schedule, findings), response);
     WriteFindings(findings, response);
   }

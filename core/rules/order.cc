@@ -10,21 +10,6 @@
 namespace harq {
 namespace {
 
-// A valid PDSCH or PUSCH over all its repetitions, or all of those of one DCI. It repeats what the
-// sweeps need of its event: they go cell by cell, so in a long trace each event would miss the
-// cache.
-struct Use {
-  const Event* event;
-  TimeSpan span;
-  Tick pdcch_end;
-  ReportId report;  // of a PDSCH that is answered
-  uint8_t process;
-  uint8_t track;  // the cell's position x 2 + the CORESET pool: order is kept within a track
-  bool has_dci;
-  bool one_of_several;  // of its DCI
-  bool feedback_disabled;
-};
-
 using Uses = absl::Span<const Use>;
 
 template <typename Key>
@@ -50,38 +35,7 @@ bool JoinPools(std::vector<Use>& uses) {
   return any;
 }
 
-Use UseOf(const Event& event, const Transmission& it) {
-  const auto* pdsch = event.uplink ? nullptr : static_cast<const Assignment*>(&event);
-  const bool disabled = pdsch != nullptr && pdsch->feedback_disabled;
-  return {.event = &event,
-          .span = it.span(),
-          .pdcch_end = event.pdcch.end,
-          .report = pdsch == nullptr || disabled ? ReportId{kNoSlot} : pdsch->report,
-          .process = static_cast<uint8_t>(event.ProcessOf(it.item)),
-          .track = static_cast<uint8_t>(event.cell->position * 2 + event.pool),
-          .has_dci = event.has_dci(),
-          .one_of_several = event.count > 1,
-          .feedback_disabled = disabled};
-}
-
-template <typename Events>
-std::vector<Use> ListUses(const Events& events) {
-  std::vector<Use> uses;
-  uses.reserve(events.size());
-  for (const Event& event : events) {
-    if (event.is_periodic() && event.FateFor(Side::kGnb) != Fate::kKept) continue;
-    ForEachTransmission(event, [&](const Transmission& it) {
-      if (event.repetitions > 1 && !uses.empty() && uses.back().event == &event) {
-        uses.back().span.end = it.span().end;
-      } else {
-        uses.push_back(UseOf(event, it));
-      }
-    });
-  }
-  return uses;
-}
-
-// `uses` must still be in the order of the events.
+// The uses of an event must still be together.
 std::vector<Use> MergeByDci(const std::vector<Use>& uses) {
   std::vector<Use> dcis;
   dcis.reserve(uses.size());
@@ -239,9 +193,10 @@ void CheckUplinkProcesses(const Context& context, Uses uses, Findings& findings)
 
 }  // namespace
 
-void CheckOrder(const Schedule& schedule, Findings& findings) {
+void CheckOrder(const Schedule& schedule, std::vector<Use> pdschs, std::vector<Use> puschs,
+                Findings& findings) {
   const Context& context = schedule.context;
-  std::vector<Use> pdschs = ListUses(schedule.assignments);
+
   CheckSchedulingOrder(MergeByDci(pdschs), findings);
   const auto sort_by_time = [&] {
     SortInRuns(
@@ -260,7 +215,6 @@ void CheckOrder(const Schedule& schedule, Findings& findings) {
   ForEachRun(pdschs, OnSameTrack,
              [&](Uses cell) { CheckDownlinkProcesses(schedule, cell, findings); });
 
-  std::vector<Use> puschs = ListUses(schedule.grants);
   CheckSchedulingOrder(MergeByDci(puschs), findings);
   JoinPools(puschs);
   SortBy(puschs, [](const Use& it) { return it.pdcch_end; });

@@ -146,11 +146,12 @@ void CheckReleases(const Schedule& schedule, const std::vector<Transmission>& pd
 
 }  // namespace
 
-void CheckOverlaps(const Schedule& schedule, Findings& findings) {
+void CheckOverlaps(const Schedule& schedule, const std::vector<Transmission>& pdschs,
+                   const std::vector<Transmission>& puschs, Findings& findings) {
   const auto check = [&](Transmissions slot) { CheckSlot(schedule, slot, findings); };
-  const std::vector<Transmission> pdschs = ListTransmissions(schedule.assignments);
+
   ForEachRun(pdschs, InSameSlot, check);
-  ForEachRun(ListTransmissions(schedule.grants), InSameSlot, check);
+  ForEachRun(puschs, InSameSlot, check);
   if (schedule.has_sps) CheckReleases(schedule, pdschs, findings);
 }
 

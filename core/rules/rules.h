@@ -5,6 +5,7 @@
 
 #include "core/codebook/reporter.h"
 #include "core/rules/finding.h"
+#include "core/rules/on_air.h"
 #include "core/schedule/schedule.h"
 
 namespace harq {
@@ -13,10 +14,12 @@ namespace harq {
 void CheckEachEvent(const Schedule& schedule, Findings& findings);
 
 // What shares a slot.
-void CheckOverlaps(const Schedule& schedule, Findings& findings);
+void CheckOverlaps(const Schedule& schedule, const std::vector<Transmission>& pdschs,
+                   const std::vector<Transmission>& puschs, Findings& findings);
 
 // The order of DCIs, transmissions and feedback, and the reuse of HARQ processes.
-void CheckOrder(const Schedule& schedule, Findings& findings);
+void CheckOrder(const Schedule& schedule, std::vector<Use> pdschs, std::vector<Use> puschs,
+                Findings& findings);
 
 // What the DCIs of one report request: a Type-3 codebook, a retransmission, PDSCH groups.
 void CheckRequests(const Reporter& reporter, const Codebook& gnb, Findings& findings);

@@ -1,42 +1,15 @@
 #include "core/schedule/feedback_slots.h"
 
 #include <algorithm>
-#include <tuple>
 
 #include "core/refusal.h"
 #include "core/request_limits.h"
 #include "core/schedule/counting.h"
 #include "core/schedule/overlapping_puschs.h"
 #include "core/schedule/read_requests.h"
-#include "core/schedule/transmissions.h"
 
 namespace harq {
 namespace {
-
-constexpr int kSpsPart = 2;
-constexpr int kOthersPart = 3;
-constexpr int kParts = 4;
-
-// Places that an assignment may move on average before a general sort is quicker than insertion.
-constexpr int64_t kMovesEach = 16;
-
-// Which list of its report it belongs in.
-int PartOf(const Assignment& assignment) {
-  if (!assignment.has_feedback || assignment.behind_leader > 0) return kOthersPart;
-  return assignment.is_periodic() ? kSpsPart : assignment.sub_codebook;
-}
-
-[[gnu::noinline]] bool ComesFirstInList(const Assignment* a, const Assignment* b) {
-  if (PartOf(*a) != kSpsPart) return IsCountedFirst(a, b);
-  // TS 38.213 9.1.2
-  return std::tuple(a->cell, a->configs, a->first_slot, a->SymbolsOf(0).start) <
-         std::tuple(b->cell, b->configs, b->first_slot, b->SymbolsOf(0).start);
-}
-
-bool ComesFirst(const Assignment* a, const Assignment* b) {
-  if (a->list_key != b->list_key) return a->list_key < b->list_key;
-  return (a->list_key & (kParts - 1)) == kSpsPart ? ComesFirstInList(a, b) : IsCountedFirst(a, b);
-}
 
 [[gnu::noinline]] absl::Status CheckOneCounterWidth(Assignments dcis) {
   for (const Assignment* dci : dcis) {
@@ -58,40 +31,12 @@ absl::Span<Item> TakeWhile(absl::Span<Item>& rest, Belongs belongs) {
   return taken;
 }
 
-// By keys first: following two pointers for each comparison would miss the cache.
-[[gnu::noinline]] void SortInGeneral(absl::Span<Assignment*> order) {
-  std::vector<std::pair<int64_t, Assignment*>> by_list;
-  by_list.reserve(order.size());
-  for (Assignment* it : order) by_list.emplace_back(it->list_key, it);
-  std::stable_sort(by_list.begin(), by_list.end(),
-                   [](const auto& a, const auto& b) { return a.first < b.first; });
-  Assignment** end = order.begin();
-  ForEachRun(
-      by_list, [](const auto& a, const auto& b) { return a.first == b.first; },
-      [&](auto list) {
-        for (const auto& [key, it] : list) *end++ = it;
-        std::sort(end - list.size(), end, ComesFirst);
-      });
-}
-
-// A trace in time order is nearly in this order too, so insertion is tried first.
-void OrderAssignments(Schedule& schedule) {
-  const size_t count = schedule.assignments.size() + schedule.twins.size();
-  schedule.feedback_order.resize(count);
-  Assignment** const first = schedule.feedback_order.data();
-  Assignment** end = first;
-  int64_t moves_left = kMovesEach * static_cast<int64_t>(count);
-  for (const absl::Span<Assignment> list :
-       {absl::MakeSpan(schedule.assignments), absl::MakeSpan(schedule.twins)}) {
-    for (Assignment& it : list) {
-      it.list_key = it.report.key() * kParts + PartOf(it);
-      Assignment** place = end++;
-      for (; place != first && ComesFirst(&it, place[-1]) && --moves_left >= 0; --place)
-        *place = place[-1];
-      *place = &it;
-    }
-  }
-  if (moves_left < 0) SortInGeneral(absl::MakeSpan(schedule.feedback_order));
+// Following SPS and finding the reports of an inapplicable K1 change what was ordered as it was
+// read.
+[[gnu::noinline]] void OrderAnew(Schedule& schedule) {
+  schedule.feedback_order.Start(schedule.assignments.size() + schedule.twins.size());
+  for (Assignment& it : schedule.assignments) schedule.feedback_order.Insert(it);
+  for (Assignment& it : schedule.twins) schedule.feedback_order.Insert(it);
 }
 
 // Moves the assignments of a report from the front of `rest` to its lists, and counts them.
@@ -166,7 +111,7 @@ struct UplinkSide {
 [[gnu::noinline]] absl::Status CountAcrossReports(Schedule& schedule) {
   if (schedule.context.pdsch_groups) {
     std::vector<Assignment*> counted;
-    std::copy_if(schedule.feedback_order.begin(), schedule.feedback_order.end(),
+    std::copy_if(schedule.feedback_order.all().begin(), schedule.feedback_order.all().end(),
                  std::back_inserter(counted),
                  [](const Assignment* it) { return PartOf(*it) < kSpsPart; });
     HARQ_RETURN_IF_ERROR(CheckOneCounterWidth(counted));
@@ -200,10 +145,11 @@ struct UplinkSide {
 }  // namespace
 
 [[gnu::flatten]] absl::Status GroupByFeedbackSlot(Schedule& schedule) {
-  OrderAssignments(schedule);
+  if (schedule.has_sps || schedule.has_inapplicable_k1) OrderAnew(schedule);
+  schedule.feedback_order.Finish();
   if (!schedule.grants.empty()) HARQ_RETURN_IF_ERROR(ListOverlappingPuschs(schedule));
 
-  absl::Span<Assignment* const> assignments = schedule.feedback_order;
+  absl::Span<Assignment* const> assignments = schedule.feedback_order.all();
   UplinkSide uplink{schedule.overlapping_puschs, schedule.observations};
   while (!assignments.empty() || !uplink.empty()) {
     static constexpr FeedbackSlot kBlank{};

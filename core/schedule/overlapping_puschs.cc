@@ -17,8 +17,8 @@ bool IsAwaited(const Assignment& it) {
 }
 
 bool HasHarqAck(const Schedule& schedule, const ReportId& report) {
-  const auto& order = schedule.feedback_order;
-  auto next = std::partition_point(order.begin(), order.end(), [&](const Assignment* it) {
+  const auto order = schedule.feedback_order.all();
+  const auto* next = std::partition_point(order.begin(), order.end(), [&](const Assignment* it) {
     return it->report.key() < report.key();
   });
   for (; next != order.end() && (*next)->report.key() == report.key(); ++next) {

@@ -51,10 +51,11 @@ absl::Status ReadList(const FieldPath& trace, const char* name, const Messages& 
       break;
     Assignment& copy = schedule.assignments.emplace_back(model->assignment());
     copy.index = index++;
-    if (model->Adapt(*dci, copy)) [[likely]]
-      continue;
-    schedule.assignments.pop_back();
-    return index - 1;
+    if (!model->Adapt(*dci, copy)) [[unlikely]] {
+      schedule.assignments.pop_back();
+      return index - 1;
+    }
+    schedule.feedback_order.Insert(copy);
   }
   return index;
 }
@@ -67,6 +68,7 @@ absl::Status ReadAssignments(const FieldPath& path, const v1::Trace& trace, cons
   size_t count = trace.dl_dcis_size() + trace.sps_pdschs_size();
   for (int i = 0; has_sets && i < trace.dl_dcis_size(); ++i) count += FollowersOf(trace.dl_dcis(i));
   assignments.reserve(count);
+  schedule.feedback_order.Start(count);
 
   const bool models_hold = models != nullptr && ModelDcis::HoldFor(schedule);
   for (int i = 0; i < trace.dl_dcis_size(); ++i) {
@@ -78,6 +80,8 @@ absl::Status ReadAssignments(const FieldPath& path, const v1::Trace& trace, cons
     if (has_sets) assignments.resize(assignments.size() + FollowersOf(dci));
     HARQ_RETURN_IF_ERROR(ReadDlDci(path.Field("dl_dcis", i), dci, schedule, assignment));
 
+    for (Assignment& it : absl::MakeSpan(&assignment, assignments.end()))
+      schedule.feedback_order.Insert(it);
     schedule.has_sps |= assignment.is_periodic();
     schedule.has_inapplicable_k1 |= assignment.k1 == kInapplicableK1;
   }

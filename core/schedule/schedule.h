@@ -14,6 +14,7 @@
 #include "core/config/options.h"
 #include "core/schedule/bwp_timeline.h"
 #include "core/schedule/events.h"
+#include "core/schedule/feedback_order.h"
 
 namespace harq {
 
@@ -102,7 +103,7 @@ struct Schedule {
   std::vector<Assignment> twins;
 
   // What the spans of feedback_slots point into.
-  absl::InlinedVector<Assignment*, 64> feedback_order;
+  FeedbackOrder feedback_order;
   std::vector<OverlappingPusch> overlapping_puschs;
 };
 

@@ -11,34 +11,37 @@
 
 namespace harq {
 
-// Sorts by `run_of`, which is below 64, and then by `less`. A trace in time order has each run
-// sorted already, and then this takes linear time.
+// Sorts by `run_of`, which is below 64, and keeps the order within each run.
+template <typename Item, typename RunOf>
+void GroupInRuns(std::vector<Item>& items, RunOf run_of) {
+  const auto in_earlier_run = [&](const Item& a, const Item& b) { return run_of(a) < run_of(b); };
+  if (std::is_sorted(items.begin(), items.end(), in_earlier_run)) return;
+  std::array<size_t, 65> next{};
+  for (const Item& item : items) ++next[run_of(item) + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  for (const Item& item : std::vector<Item>(items)) items[next[run_of(item)]++] = item;
+}
+
+// Then by `less`. A trace in time order has each run sorted already, and then this takes linear
+// time.
 template <typename Item, typename RunOf, typename Less>
 void SortInRuns(std::vector<Item>& items, RunOf run_of, Less less) {
-  std::array<size_t, 65> starts{};
-  for (const Item& item : items) ++starts[run_of(item) + 1];
-  const bool one_run = std::find(starts.begin(), starts.end(), items.size()) != starts.end();
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  if (!one_run) {
-    std::array<size_t, 65> next = starts;
-    for (const Item& item : std::vector<Item>(items)) items[next[run_of(item)]++] = item;
-  }
-  for (int run = 0; run < 64; ++run) {
-    Item* const first = items.data() + starts[run];
-    Item* const last = items.data() + starts[run + 1];
-    if (!std::is_sorted(first, last, less)) std::sort(first, last, less);
+  const auto comes_first = [&](const Item& a, const Item& b) {
+    return run_of(a) != run_of(b) ? run_of(a) < run_of(b) : less(a, b);
+  };
+  if (std::is_sorted(items.begin(), items.end(), comes_first)) return;
+  GroupInRuns(items, run_of);
+  for (auto first = items.begin(); first != items.end();) {
+    const auto end = std::partition_point(
+        first, items.end(), [&](const Item& it) { return run_of(it) == run_of(*first); });
+    if (!std::is_sorted(first, end, less)) std::sort(first, end, less);
+    first = end;
   }
 }
 
 // By cell and slot. Within a slot, what a DCI schedules comes first, in time order, and then the
 // configured transmissions by index.
-template <typename Events>
-std::vector<Transmission> ListTransmissions(const Events& events) {
-  std::vector<Transmission> transmissions;
-  transmissions.reserve(events.size());
-  for (const Event& event : events) {
-    ForEachTransmission(event, [&](const Transmission& it) { transmissions.push_back(it); });
-  }
+inline void SortTransmissions(std::vector<Transmission>& transmissions) {
   const auto key = [](const Transmission& it) {
     const Event& event = *it.event;
     return std::tuple(event.has_dci() ? 0 : event.configs, it.symbols.start, event.pdcch.start,
@@ -49,6 +52,17 @@ std::vector<Transmission> ListTransmissions(const Events& events) {
       [&](const Transmission& a, const Transmission& b) {
         return a.slot != b.slot ? a.slot < b.slot : key(a) < key(b);
       });
+}
+
+// In that order.
+template <typename Events>
+std::vector<Transmission> ListTransmissions(const Events& events) {
+  std::vector<Transmission> transmissions;
+  transmissions.reserve(events.size());
+  for (const Event& event : events) {
+    ForEachTransmission(event, [&](const Transmission& it) { transmissions.push_back(it); });
+  }
+  SortTransmissions(transmissions);
   return transmissions;
 }
 
