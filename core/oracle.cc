@@ -30,7 +30,7 @@ struct CompiledContext {
 namespace {
 
 // For a single trace, models repay their making from about so many DCIs for each cell.
-constexpr int kDcisToRepayModels = 8;
+constexpr int kDcisToRepayModels = 16;
 
 absl::Status EvaluateGroup(const Context& group, const ModelDcis* models, const v1::Trace& trace,
                            const Options& options, WorkMeter& meter,

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/generate/feature_sabotage.h"
 #include "core/generate/legal.h"
 #include "core/generate/scheduler.h"
 #include "core/generate/violation.h"
@@ -51,8 +52,12 @@ void DrawBlock(const Assignment& assignment, double bler, Random& random, Flags&
 
 // Draws the CRC results and the missed DCIs. Returns the first PUCCH slot after all that the trace
 // does.
-absl::StatusOr<Slot> DrawOutcomes(const Context& context, double bler, double miss_rate,
-                                  Random& random, v1::Trace& trace) {
+absl::StatusOr<Slot> DrawOutcomes(const Context& context, const v1::Traffic& traffic,
+                                  double miss_rate, Random& random, v1::Trace& trace) {
+  const double bler = traffic.bler();
+  const bool needs_ndi = traffic.violation() == v1::RULE_ONE_SHOT_REQUEST &&
+                         std::any_of(context.type3.begin(), context.type3.end(),
+                                     [](const Type3Config& it) { return it.ndi; });
   Schedule schedule(context, {});
   HARQ_RETURN_IF_ERROR(ReadTrace(trace, schedule));
   const Numerology& pucch = context.pucch().numerology();
@@ -72,6 +77,7 @@ absl::StatusOr<Slot> DrawOutcomes(const Context& context, double bler, double mi
         !assignment.is_periodic() && random.Chance(0.5)) {
       DrawBlock(assignment, bler, random, *dci.mutable_tb2_ok(), dci.mutable_tb2_cbg_ok());
     }
+    if (needs_ndi) FillInNdi(dci, assignment.table_slivs);
   }
   for (const Grant& grant : schedule.grants) {
     if (grant.count > 0) last = std::max(last, pucch.SlotAt(grant.ConfiguredSpan().end));
@@ -86,9 +92,9 @@ absl::StatusOr<Slot> AppendTraffic(const Context& context, const v1::Traffic& tr
   if (!meter.Spend(slots * std::ssize(context.cells))) return meter.status();
   v1::Trace part = ScheduleTraffic(context, traffic, first, first + slots, random);
   HARQ_RETURN_IF_ERROR(MakeLegal(context, part, meter));
-  HARQ_ASSIGN_OR_RETURN(
-      const Slot end, DrawOutcomes(context, traffic.bler(), traffic.dci_miss_rate(), random, part));
-  trace.MergeFrom(part);
+  HARQ_ASSIGN_OR_RETURN(const Slot end,
+                        DrawOutcomes(context, traffic, traffic.dci_miss_rate(), random, part));
+  HARQ_RETURN_IF_ERROR(AppendLegally(context, std::move(part), trace));
   return std::max(end, first + slots);
 }
 
@@ -108,14 +114,14 @@ absl::Status GenerateTraffic(const Context& context, v1::Traffic traffic, WorkMe
                         AppendTraffic(context, traffic, 0, before, random, meter, trace));
   HARQ_ASSIGN_OR_RETURN(v1::Trace burst,
                         BurstWithViolation(context, traffic, start, random, meter));
-  HARQ_ASSIGN_OR_RETURN(const Slot end, DrawOutcomes(context, traffic.bler(), 0, random, burst));
+  HARQ_ASSIGN_OR_RETURN(const Slot end, DrawOutcomes(context, traffic, 0, random, burst));
   HARQ_ASSIGN_OR_RETURN(const std::vector<v1::Finding> planted, FindingsOf(context, burst, meter));
-  trace.MergeFrom(burst);
-  // A change of BWP or of SPS would reach into what follows, so nothing does then.
+  HARQ_RETURN_IF_ERROR(AppendLegally(context, burst, trace));
+  // A change of BWP or of SPS, or an open K1, would reach into what follows, so nothing does then.
   const bool lasting =
       !burst.bwp_switches().empty() ||
       std::any_of(burst.dl_dcis().begin(), burst.dl_dcis().end(), [](const v1::DlDci& it) {
-        return it.purpose() == v1::DCI_PURPOSE_SPS_ACTIVATION ||
+        return it.k1() == kInapplicableK1 || it.purpose() == v1::DCI_PURPOSE_SPS_ACTIVATION ||
                it.purpose() == v1::DCI_PURPOSE_SPS_RELEASE;
       });
   if (!lasting) {

@@ -97,4 +97,26 @@ absl::Status MakeLegal(const Context& context, v1::Trace& trace, WorkMeter& mete
   }
 }
 
+absl::Status AppendLegally(const Context& context, v1::Trace later, v1::Trace& trace) {
+  if (context.pdsch_groups) {
+    Schedule before(context, {});
+    HARQ_RETURN_IF_ERROR(ReadTrace(trace, before));
+    std::array<uint32_t, 2> next_nfi{};  // by pool
+    for (const FeedbackSlot& slot : before.feedback_slots) {
+      for (const Assignment* dci : slot.all) {
+        if (dci->group.nfi[0] >= 0 && !dci->is_periodic())
+          next_nfi[slot.pool] = 1 - dci->group.nfi[0];
+      }
+    }
+    const bool separate = context.pool_feedback == PoolFeedback::kSeparate;
+    for (v1::DlDci& dci : *later.mutable_dl_dcis()) {
+      if (dci.has_group() && dci.group().index() == 0)
+        dci.mutable_group()->set_nfi(dci.group().nfi() ^
+                                     next_nfi[separate ? dci.coreset_pool() : 0]);
+    }
+  }
+  trace.MergeFrom(later);
+  return absl::OkStatus();
+}
+
 }  // namespace harq

@@ -21,6 +21,9 @@ absl::StatusOr<std::vector<v1::Finding>> FindingsOf(const Context& context, cons
 // Removes events until none draws a finding, and fills in the DAI.
 absl::Status MakeLegal(const Context& context, v1::Trace& trace, WorkMeter& meter);
 
+// Appends later traffic. With PDSCH groups, its NFIs are set so that it starts group 0 afresh.
+absl::Status AppendLegally(const Context& context, v1::Trace later, v1::Trace& trace);
+
 }  // namespace harq
 
 #endif  // CORE_GENERATE_LEGAL_H_

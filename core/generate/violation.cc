@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/generate/feature_sabotage.h"
 #include "core/generate/legal.h"
 #include "core/generate/scheduler.h"
 #include "core/refusal.h"
@@ -185,7 +186,11 @@ absl::StatusOr<v1::Trace> BurstWithViolation(const Context& context, const v1::T
       HARQ_RETURN_IF_ERROR(MakeLegal(context, burst, meter));
     }
     v1::Trace attempt = burst;
-    Saboteur(context, random, attempt).Strike();
+    if (SabotageFeature(traffic.violation(), context, random, attempt)) {
+      FillInDai(context, attempt).IgnoreError();
+    } else {
+      Saboteur(context, random, attempt).Strike();
+    }
     const auto findings = FindingsOf(context, attempt, meter);
     if (!meter.Spend(10 * attempt.dl_dcis_size())) return meter.status();
     if (!findings.ok() || findings->size() >= fewest ||

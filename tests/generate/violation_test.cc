@@ -33,6 +33,23 @@ Scenario ContextToBreak(v1::Rule rule) {
     case v1::RULE_TYPE1_OCCASION: return Scenario::Type1().Cell(kDddsu).Bwp(kHalfSlots);
     case v1::RULE_FEEDBACK_LOST_TO_BWP_SWITCH: return tdd.AddBwp();
     case v1::RULE_REPORTS_SHARE_PUSCH: return Scenario::Type2().AddCell().Bwp("scs_khz: 15");
+    case v1::RULE_PUCCH_RESOURCE:
+    case v1::RULE_PUCCH_PAYLOAD:
+      return Scenario::Type2().Bwp(
+          "pucch { resources { id: 0 format: 1 length: 14 } resource_sets { resources: 0 } }");
+    case v1::RULE_PRIORITY_OVERLAP:
+      return tdd.Rrc("high_priority { codebook: CODEBOOK_DYNAMIC dl_data_to_ul_ack: [3, 4] }");
+    case v1::RULE_ONE_SHOT_REQUEST:
+      return tdd.Rrc("one_shot_feedback { ndi: true }").Bwp("max_codewords: 2");
+    case v1::RULE_CODEBOOK_RETRANSMISSION: return tdd.Rrc("codebook_retransmission: true");
+    case v1::RULE_PDSCH_GROUP: return tdd.Rrc("codebook: CODEBOOK_ENHANCED_DYNAMIC");
+    case v1::RULE_CROSS_CARRIER_TIME:
+      return Scenario::Type2()
+          .AddCell("scheduling_cell: 0")
+          .Bwp(
+              "scs_khz: 60 dci_formats: DCI_FORMAT_1_1 pdsch_rows { k0: 2 sliv: 40 } pdsch_rows { "
+              "sliv: 40 }");
+    case v1::RULE_FEEDBACK_PENDING: return tdd.Rrc("dl_data_to_ul_ack: [-1, 2, 3, 4, 5, 6]");
     default: return tdd;
   }
 }
@@ -56,11 +73,28 @@ TEST_P(Violation, IsFoundWhereItWasPlantedAndTheRestIsLegal) {
   }
 }
 
-// The rule after these exists only under a variant.
+const auto kNameOfRule = [](const auto& test) { return v1::Rule_Name(test.param); };
+
+// The rule between the two ranges exists only under a variant.
 INSTANTIATE_TEST_SUITE_P(Generate, Violation,
                          ::testing::Range<int>(v1::RULE_COUNTER_DAI,
                                                v1::RULE_RETRANSMISSION_PROCESS),
-                         [](const auto& test) { return v1::Rule_Name(test.param); });
+                         kNameOfRule);
+INSTANTIATE_TEST_SUITE_P(GenerateFeatures, Violation,
+                         ::testing::Range<int>(v1::RULE_RETRANSMISSION_PROCESS + 1,
+                                               v1::Rule_ARRAYSIZE),
+                         kNameOfRule);
+
+TEST(Generate, TheNfiTogglesAroundAViolation) {
+  const Scenario scenario = Scenario::Type2().Rrc("codebook: CODEBOOK_ENHANCED_DYNAMIC");
+  for (int seed = 0; seed < 10; ++seed) {
+    const v1::GenerateTraceResponse generated =
+        Generate(scenario, "violation: RULE_HARQ_PROCESS_RANGE seed: " + std::to_string(seed));
+    EXPECT_THAT(scenario.Trace(generated.trace().DebugString()).Findings(),
+                ElementsAre(StartsWith("RULE_HARQ_PROCESS_RANGE ")))
+        << seed;
+  }
+}
 
 // A change of BWP or an activation must fit the SPS PDSCHs around it, wherever the burst falls.
 TEST(Generate, AViolationIsPlantedAmongSps) {
