@@ -85,7 +85,7 @@ class FieldWriter {
   // The cells of a DCI 1_3 follow each other in one field, and the last has the padding.
   void AppendField(const Assignment& dci, std::optional<Reason> nack) {
     const int end = codebook_.size() + width_;
-    for (const Assignment& it : absl::MakeConstSpan(&dci, dci.followers + 1)) {
+    for (const Assignment& it : dci.cells()) {
       FieldShape shape = ShapeOf(it);
       shape.width = static_cast<uint8_t>(it.behind_leader == dci.followers ? end - codebook_.size()
                                                                            : shape.blocks);

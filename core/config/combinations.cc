@@ -125,7 +125,7 @@ absl::Status CheckCellCombinations(const FieldPath& path, const Context& context
 }  // namespace
 
 absl::Status CheckCombinations(const FieldPath& path, const Context& context) {
-  const bool subslots = context.codebooks[0].subslots > 1 || context.codebooks[1].subslots > 1;
+  const bool subslots = context.HasSubslots();
   if (context.pool_feedback == PoolFeedback::kSeparate && (subslots || context.priorities > 1)) {
     return Invalid(path.Field("feedback_mode"),
                    "separate feedback excludes sub-slots and a second priority (TS 38.213 9)");

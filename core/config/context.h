@@ -229,6 +229,7 @@ struct Context {
     return codebooks[0].semi_static == semi_static ||
            codebooks[priorities - 1].semi_static == semi_static;
   }
+  bool HasSubslots() const { return codebooks[0].subslots > 1 || codebooks[1].subslots > 1; }
   Slot KOffsetIn(Numerology numerology) const { return Slot{k_offset_ms} << numerology.mu; }
   const CellSet* SetOf(const Cell& cell) const;
 

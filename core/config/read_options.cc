@@ -33,7 +33,7 @@ absl::Status CheckVariantsOnBwp(const Options& options, const Context& context, 
                    NameOf(Variant::kMultiTableNeedsMultiRow));
   }
   if (!context.HasCodebook(/*semi_static=*/true)) return absl::OkStatus();
-  const bool subslots = context.codebooks[0].subslots > 1 || context.codebooks[1].subslots > 1;
+  const bool subslots = context.HasSubslots();
   const bool cross_carrier =
       cell.scheduling_position != cell.position || context.SetOf(cell) != nullptr;
   for (const Variant variant :

@@ -136,7 +136,9 @@ absl::Status GenerateTraffic(const Context& context, v1::Traffic traffic, WorkMe
       return it.rule() == finding.rule() &&
              (finding.rule() != v1::RULE_SIZE_MISMATCH || it.message() == finding.message());
     };
-    if (std::any_of(planted.begin(), planted.end(), same)) *response.add_findings() = finding;
+    if (finding.severity() == v1::SEVERITY_ERROR ||
+        std::any_of(planted.begin(), planted.end(), same))
+      *response.add_findings() = finding;
   }
   return absl::OkStatus();
 }

@@ -35,6 +35,22 @@ absl::Status ToggleNfi(const Context& context, v1::Trace& trace) {
   return absl::OkStatus();
 }
 
+// By pool, the NFI that each DCI of the group is counted under, in the order of counting.
+absl::StatusOr<std::array<std::vector<int>, 2>> NfisOfGroup0(const Context& context,
+                                                             const v1::Trace& trace) {
+  Schedule schedule(context, {});
+  HARQ_RETURN_IF_ERROR(ReadTrace(trace, schedule));
+  std::array<std::vector<int>, 2> nfis;
+  for (int pool = 0; pool < 2; ++pool) {
+    for (const Assignment* dci : schedule.group_dcis[pool][0]) {
+      const GroupFields& group = dci->group;
+      const int nfi = group.given() ? group.nfi[0] : group.report_nfi[static_cast<int>(Side::kGnb)];
+      if (group.index == 0 && nfi >= 0) nfis[pool].push_back(nfi);
+    }
+  }
+  return nfis;
+}
+
 template <typename Message>
 void RemoveOffenders(const absl::flat_hash_set<std::string>& offenders, const char* list,
                      google::protobuf::RepeatedPtrField<Message>& messages) {
@@ -99,20 +115,15 @@ absl::Status MakeLegal(const Context& context, v1::Trace& trace, WorkMeter& mete
 
 absl::Status AppendLegally(const Context& context, v1::Trace later, v1::Trace& trace) {
   if (context.pdsch_groups) {
-    Schedule before(context, {});
-    HARQ_RETURN_IF_ERROR(ReadTrace(trace, before));
-    std::array<uint32_t, 2> next_nfi{};  // by pool
-    for (const FeedbackSlot& slot : before.feedback_slots) {
-      for (const Assignment* dci : slot.all) {
-        if (dci->group.nfi[0] >= 0 && !dci->is_periodic())
-          next_nfi[slot.pool] = 1 - dci->group.nfi[0];
-      }
-    }
+    HARQ_ASSIGN_OR_RETURN(const auto before, NfisOfGroup0(context, trace));
+    HARQ_ASSIGN_OR_RETURN(const auto after, NfisOfGroup0(context, later));
     const bool separate = context.pool_feedback == PoolFeedback::kSeparate;
     for (v1::DlDci& dci : *later.mutable_dl_dcis()) {
-      if (dci.has_group() && dci.group().index() == 0)
-        dci.mutable_group()->set_nfi(dci.group().nfi() ^
-                                     next_nfi[separate ? dci.coreset_pool() : 0]);
+      if (!dci.has_group() || dci.group().index() != 0) continue;
+      const uint32_t pool = separate ? dci.coreset_pool() : 0;
+      if (!before[pool].empty() && !after[pool].empty() &&
+          before[pool].back() == after[pool].front())
+        dci.mutable_group()->set_nfi(1 - dci.group().nfi());
     }
   }
   trace.MergeFrom(later);

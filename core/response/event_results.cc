@@ -48,7 +48,7 @@ void WriteDlDci(const Schedule& schedule, const Assignment& dci, v1::DlDciResult
   result.set_sub_codebook(dci.sub_codebook);
   if (const std::optional<int> k1 = EarliestK1(schedule, dci)) result.set_earliest_k1(*k1);
   const bool semi_static = context.codebooks[dci.priority].semi_static;
-  for (const Assignment& it : absl::MakeConstSpan(&dci, dci.followers + 1)) {
+  for (const Assignment& it : dci.cells()) {
     for (int i = 0; i < it.count; ++i) {
       v1::PdschResult& pdsch = *result.add_pdschs();
       WriteItem(it, i, pdsch);

@@ -52,7 +52,7 @@ void CheckSingleSliv(const Event& dci, Findings& findings) {
 bool HasOtherCell(const Event& dci) {
   if (dci.format != DciFormat::k1_3) return false;
   const Assignment& leader = static_cast<const Assignment&>(dci).leader();
-  return &dci != &leader || std::any_of(&leader, &leader + leader.followers + 1,
+  return &dci != &leader || std::any_of(leader.cells().begin(), leader.cells().end(),
                                         [](const Assignment& it) { return it.usable != 0; });
 }
 

@@ -262,6 +262,9 @@ struct Assignment : Event {
   }
 
   const Assignment& leader() const { return *(this - behind_leader); }
+  // Of a leader: itself and its followers.
+  absl::Span<const Assignment> cells() const { return {this, followers + size_t{1}}; }
+  absl::Span<Assignment> cells() { return {this, followers + size_t{1}}; }
   bool IsHiddenFrom(Side side) const { return (hidden >> static_cast<int>(side) & 1) != 0; }
   bool is_request() const { return type3 >= 0 || purpose == Purpose::kCodebookRetransmission; }
 

@@ -96,7 +96,7 @@ absl::Status ResolvePendingFeedback(Schedule& schedule) {
   for (Assignment& dci : schedule.assignments) {
     if (!is_pending(dci) || dci.behind_leader > 0) continue;
     HARQ_ASSIGN_OR_RETURN(const ReportId report, for_gnb.ReportFor(dci));
-    const absl::Span<Assignment> cells(&dci, dci.followers + 1);
+    const absl::Span<Assignment> cells = dci.cells();
     for (Assignment& it : cells) {
       it.report = report;
       ResolveBwpLoss(schedule, it);

@@ -187,7 +187,7 @@ bool LeavesTime(const Context& context, const Assignment& assignment,
 // Over all the cells of a DCI 1_3.
 std::optional<Processing> DciProcessing(const Schedule& schedule, const Assignment& dci) {
   std::optional<Processing> longest;
-  for (const Assignment& it : absl::MakeConstSpan(&dci.leader(), dci.leader().followers + 1)) {
+  for (const Assignment& it : dci.leader().cells()) {
     const std::optional<Processing> wait =
         FeedbackProcessing(schedule.options, it, schedule.context.pucch().numerology());
     if (wait) longest = longest ? Later(*longest, *wait) : *wait;

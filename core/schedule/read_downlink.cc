@@ -268,7 +268,7 @@ uint8_t SubCodebookOf(const Context& context, const Assignment& dci) {
     HARQ_RETURN_IF_ERROR(ReadFollowers(path, dci, schedule, assignment));
   }
   ResolvePdschs(schedule, assignment);
-  const absl::Span<Assignment> cells(&assignment, assignment.followers + 1);
+  const absl::Span<Assignment> cells = assignment.cells();
   int64_t k1_origin = K1OriginOf(context, assignment);
   for (const Assignment& it : cells.subspan(1))
     k1_origin = std::max(k1_origin, K1OriginOf(context, it));

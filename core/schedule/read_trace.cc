@@ -80,8 +80,7 @@ absl::Status ReadAssignments(const FieldPath& path, const v1::Trace& trace, cons
     if (has_sets) assignments.resize(assignments.size() + FollowersOf(dci));
     HARQ_RETURN_IF_ERROR(ReadDlDci(path.Field("dl_dcis", i), dci, schedule, assignment));
 
-    for (Assignment& it : absl::MakeSpan(&assignment, assignments.end()))
-      schedule.feedback_order.Insert(it);
+    for (Assignment& it : assignment.cells()) schedule.feedback_order.Insert(it);
     schedule.has_sps |= assignment.is_periodic();
     schedule.has_inapplicable_k1 |= assignment.k1 == kInapplicableK1;
   }
