@@ -9,13 +9,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 BIN = Path(__file__).resolve().parents[1] / "build/bin"
 ORACLE = [str(BIN / "harq-server"), "--listen", "127.0.0.1:0", "--metrics-listen", "127.0.0.1:0"]
 BASELINE = [str(BIN / "harq_baseline_server")]
 BATCH_SIZE = 256
-ROUNDS = 10
-SECONDS_A_ROUND = 1.0
+ROUNDS = 41
+SECONDS_A_ROUND = 0.4
 
 
 @dataclass
@@ -64,26 +65,31 @@ def started(command: list[str]) -> Iterator[Server]:
             process.kill()
 
 
-def measure_cpu() -> dict[str, tuple[float, float]]:
-    """By mode, nanoseconds an evaluation: ours and the baseline's. Turns share out any noise."""
-    rounds: dict[str, list[tuple[float, float]]] = {"unary": [], "batch": []}
+class CpuRound(NamedTuple):
+    """Nanoseconds an evaluation, measured back to back."""
+
+    unary: float
+    baseline_unary: float
+    batch: float
+    baseline_batch: float
+
+
+def measure_cpu() -> list[CpuRound]:
     with started(ORACLE) as oracle, started(BASELINE) as baseline:
-        for _ in range(ROUNDS):
-            for mode, times in rounds.items():
-                times.append((oracle.cpu_ns_each(mode), baseline.cpu_ns_each(mode)))
-    return {
-        mode: (min(it[0] for it in times), min(it[1] for it in times))
-        for mode, times in rounds.items()
-    }
+        turns = [(server, mode) for mode in ("unary", "batch") for server in (oracle, baseline)]
+        return [CpuRound(*(it.cpu_ns_each(mode) for it, mode in turns)) for _ in range(ROUNDS)]
 
 
-def measure_memory() -> tuple[float, float, float]:
-    """Resident MB after a million evaluations, after as many again, and at the peak."""
+def measure_memory() -> tuple[float, float]:
+    """Peak resident MB over a million evaluations, and over as many again.
+
+    Peaks, because the size at any one moment swings by a tenth with gRPC's buffers.
+    """
     with started(ORACLE) as oracle:
-        resident = []
+        peaks = []
         for _ in range(2):
-            evaluations = oracle.load("unary") + oracle.load("stream")
+            evaluations = 0
             while evaluations < 1_000_000:
-                evaluations += oracle.load("batch")
-            resident.append(oracle.megabytes("VmRSS"))
-        return resident[0], resident[1], oracle.megabytes("VmHWM")
+                evaluations += sum(map(oracle.load, ["unary", "stream"] * 3 + ["batch"]))
+            peaks.append(oracle.megabytes("VmHWM"))
+        return peaks[0], peaks[1]

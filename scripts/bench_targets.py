@@ -4,7 +4,7 @@ import argparse
 import json
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from bench_servers import BIN, measure_cpu, measure_memory
@@ -104,14 +104,22 @@ def log_row(results: Results) -> Row:
     return at_least("Log checking", "", speed, 50, " MB/s")
 
 
+def median_over(pairs: Iterable[tuple[float, float]]) -> tuple[str, float]:
+    """The pair whose ratio is the median. How calls bunch up moves a server's time either way."""
+    ordered = sorted(pairs, key=lambda it: it[0] / it[1])
+    return over(*ordered[len(ordered) // 2])
+
+
 def server_rows() -> Iterator[Row]:
-    by_mode = measure_cpu()
-    unary, batch = by_mode["unary"], by_mode["batch"]
-    yield at_most("Server CPU, unary: oracle / baseline", *over(*unary), 1.2)
-    yield at_most("Server CPU, batch item: oracle / baseline", *over(*batch), 2)
-    yield at_least("Server CPU: unary / batch item", *over(unary[0], batch[0]), 15)
-    first, second, peak = measure_memory()
-    yield at_most("Server memory after a million", f"peak {peak:.1f} MB", first, 64, " MB")
+    rounds = measure_cpu()
+    unary = median_over((it.unary, it.baseline_unary) for it in rounds)
+    yield at_most("Server CPU, unary: oracle / baseline", *unary, 1.2)
+    batch = median_over((it.batch, it.baseline_batch) for it in rounds)
+    yield at_most("Server CPU, batch item: oracle / baseline", *batch, 2)
+    saving = median_over((it.unary, it.batch) for it in rounds)
+    yield at_least("Server CPU: unary / batch item", *saving, 15)
+    first, second = measure_memory()
+    yield at_most("Server memory after a million", "", first, 64, " MB")
     figures = f"{second:.1f} MB / {first:.1f} MB"
     yield at_most("Server memory: second million / first", figures, second / first, 1.1)
 

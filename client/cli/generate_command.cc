@@ -9,8 +9,8 @@
 namespace harq::cli {
 
 ExitStatus RunGenerate(const GenerateFlags& flags) {
-  absl::StatusOr<v1::EvaluateRequest> scenario = ReadScenario(flags.file, flags.rrc);
-  if (!scenario.ok()) return Fail(scenario.status(), flags.file);
+  std::optional<v1::EvaluateRequest> scenario = ReadScenarioOrComplain(flags.file, flags.rrc);
+  if (!scenario) return ExitStatus::kBadInput;
   v1::GenerateTraceRequest request;
   *request.mutable_rrc() = scenario->rrc();
   v1::Traffic& traffic = *request.mutable_traffic() = flags.traffic;

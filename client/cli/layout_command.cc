@@ -86,16 +86,10 @@ void PrintLayout(const v1::GetType1LayoutRequest& request,
 }  // namespace
 
 ExitStatus RunLayout(const LayoutFlags& flags) {
-  const auto rrc = ReadRrcFlag(flags.rrc);
-  if (!rrc.ok()) return Fail(rrc.status());
-  if (flags.file.empty() && !rrc->has_value()) {
-    return Fail(absl::InvalidArgumentError("layout needs a file or --rrc"));
-  }
-  const absl::StatusOr<v1::EvaluateRequest> scenario =
-      flags.file.empty() ? v1::EvaluateRequest() : ReadScenario(flags.file);
-  if (!scenario.ok()) return Fail(scenario.status(), flags.file);
+  const std::optional<v1::EvaluateRequest> scenario = ReadScenarioOrComplain(flags.file, flags.rrc);
+  if (!scenario) return ExitStatus::kBadInput;
   v1::GetType1LayoutRequest request;
-  *request.mutable_rrc() = rrc->value_or(scenario->rrc());
+  *request.mutable_rrc() = scenario->rrc();
   *request.mutable_options() = scenario->options();
   *request.mutable_bwp_switches() = scenario->trace().bwp_switches();
   request.set_channel(flags.pusch ? v1::CHANNEL_PUSCH : v1::CHANNEL_PUCCH);

@@ -1,6 +1,7 @@
 #include "client/cli/scenario_file.h"
 
 #include "absl/strings/match.h"
+#include "client/cli/exit_status.h"
 #include "client/cli/json.h"
 #include "client/cli/line_reader.h"
 #include "core/refusal.h"
@@ -51,15 +52,21 @@ absl::StatusOr<v1::EvaluateRequest> ReadScenario(const std::string& path) {
   return status.ok() && only ? *std::move(only) : status;
 }
 
-absl::StatusOr<v1::EvaluateRequest> ReadScenario(const std::string& path, const RrcFlags& rrc) {
-  if (path.empty() && rrc.files.empty()) return absl::InvalidArgumentError("give a file or --rrc");
-  v1::EvaluateRequest scenario;
-  if (!path.empty()) {
-    HARQ_ASSIGN_OR_RETURN(scenario, ReadScenario(path));
-  }
-  HARQ_ASSIGN_OR_RETURN(const std::optional<v1::RrcContext> context, ReadRrcFlag(rrc));
-  if (context) *scenario.mutable_rrc() = *context;
-  return scenario;
+std::optional<v1::EvaluateRequest> ReadScenarioOrComplain(const std::string& path,
+                                                          const RrcFlags& rrc) {
+  const auto complain = [](const absl::Status& status, const std::string& where) {
+    Fail(status, where);
+    return std::nullopt;
+  };
+  if (path.empty() && rrc.files.empty())
+    return complain(absl::InvalidArgumentError("give a file or --rrc"), "");
+  absl::StatusOr<v1::EvaluateRequest> scenario =
+      path.empty() ? v1::EvaluateRequest() : ReadScenario(path);
+  if (!scenario.ok()) return complain(scenario.status(), path);
+  const absl::StatusOr<std::optional<v1::RrcContext>> context = ReadRrcFlag(rrc);
+  if (!context.ok()) return complain(context.status(), "");  // it names its own file
+  if (context->has_value()) *scenario->mutable_rrc() = **context;
+  return *std::move(scenario);
 }
 
 }  // namespace harq::cli

@@ -3,6 +3,7 @@
 #define CLIENT_CLI_SCENARIO_FILE_H_
 
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -23,8 +24,10 @@ absl::Status ForEachScenario(const std::string& path, const std::function<void(S
 // For a file that must hold just one request, or just an RrcContext.
 absl::StatusOr<v1::EvaluateRequest> ReadScenario(const std::string& path);
 
-// The same, with the context of --rrc in place of the file's own. One of the two is enough.
-absl::StatusOr<v1::EvaluateRequest> ReadScenario(const std::string& path, const RrcFlags& rrc);
+// The same, with the context of --rrc in place of the file's own. One of the two is enough. Empty
+// after it has printed why.
+std::optional<v1::EvaluateRequest> ReadScenarioOrComplain(const std::string& path,
+                                                          const RrcFlags& rrc);
 
 }  // namespace harq::cli
 

@@ -66,3 +66,15 @@ def test_bad_flags_are_refused(flags, named):
     run = harq("generate", "-", *flags, stdin=json.dumps({"rrc": RRC}))
     assert (run.returncode, run.stdout) == (2, "")
     assert named in run.stderr
+
+
+@pytest.mark.parametrize("command", ["generate", "layout", "compare", "load"])
+def test_an_error_of_the_rrc_file_is_not_put_on_the_scenario(command, tmp_path):
+    needed = {
+        "compare": ["--variant", "VARIANT_JOINT_DAI_ON_PUSCH"],
+        "load": ["--server", "127.0.0.1:1"],
+    }
+    done = harq(command, DEMO, "--rrc", tmp_path / "absent.txt", *needed.get(command, []))
+    assert done.returncode == 2
+    assert "absent.txt" in done.stderr
+    assert DEMO.name not in done.stderr

@@ -136,7 +136,7 @@ absl::Status CheckPlotPath(const CompareFlags& flags) {
   return absl::OkStatus();
 }
 
-absl::Status CompareAsAsked(const CompareFlags& flags) {
+absl::Status CompareAsAsked(const CompareFlags& flags, const v1::EvaluateRequest& scenario) {
   HARQ_RETURN_IF_ERROR(CheckPlotPath(flags));
   BothSides<v1::Options> options;
   options[1].set_dmrs_change_symbols(flags.dmrs_change_symbols);
@@ -144,7 +144,7 @@ absl::Status CompareAsAsked(const CompareFlags& flags) {
     HARQ_ASSIGN_OR_RETURN(const v1::Variant variant, ParseEnumFlag<v1::Variant>("--variant", name));
     options[1].add_variants(variant);
   }
-  HARQ_ASSIGN_OR_RETURN(const v1::EvaluateRequest scenario, ReadScenario(flags.file, flags.rrc));
+
   HARQ_ASSIGN_OR_RETURN(const Oracle oracle, Oracle::Compile(scenario.rrc()));
   if (flags.trials == 0 && !scenario.has_trace())
     return Invalid(FieldPath("trace"), "is absent; give one, or generate some with --trials");
@@ -155,7 +155,9 @@ absl::Status CompareAsAsked(const CompareFlags& flags) {
 }  // namespace
 
 ExitStatus RunCompare(const CompareFlags& flags) {
-  const absl::Status status = CompareAsAsked(flags);
+  const std::optional<v1::EvaluateRequest> scenario = ReadScenarioOrComplain(flags.file, flags.rrc);
+  if (!scenario) return ExitStatus::kBadInput;
+  const absl::Status status = CompareAsAsked(flags, *scenario);
   return status.ok() ? ExitStatus::kFine : Fail(status, flags.file);
 }
 

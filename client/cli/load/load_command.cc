@@ -15,13 +15,15 @@
 namespace harq::cli {
 namespace {
 
-absl::StatusOr<Workload> PrepareLoad(const LoadFlags& flags) {
-  v1::EvaluateRequest scenario;
-  if (flags.file.empty() && flags.rrc.files.empty()) {
-    *scenario.mutable_rrc() = TypicalContext();
-  } else {
-    HARQ_ASSIGN_OR_RETURN(scenario, ReadScenario(flags.file, flags.rrc));
-  }
+std::optional<v1::EvaluateRequest> ScenarioToLoad(const LoadFlags& flags) {
+  if (!flags.file.empty() || !flags.rrc.files.empty())
+    return ReadScenarioOrComplain(flags.file, flags.rrc);
+  v1::EvaluateRequest typical;
+  *typical.mutable_rrc() = TypicalContext();
+  return typical;
+}
+
+absl::StatusOr<Workload> PrepareLoad(const LoadFlags& flags, v1::EvaluateRequest scenario) {
   scenario.mutable_options()->set_detail(flags.full_detail ? v1::DETAIL_FULL : v1::DETAIL_BITS);
   LoadMode mode = LoadMode::kUnary;
   if (flags.mode != "unary") mode = flags.mode == "stream" ? LoadMode::kStream : LoadMode::kBatch;
@@ -64,7 +66,9 @@ Score RunWithProgress(const LoadFlags& flags, const Workload& workload) {
 }  // namespace
 
 ExitStatus RunLoad(const LoadFlags& flags) {
-  const absl::StatusOr<Workload> workload = PrepareLoad(flags);
+  std::optional<v1::EvaluateRequest> scenario = ScenarioToLoad(flags);
+  if (!scenario) return ExitStatus::kBadInput;
+  const absl::StatusOr<Workload> workload = PrepareLoad(flags, *std::move(scenario));
   if (!workload.ok()) return Fail(workload.status(), flags.file);
   const Score score = RunWithProgress(flags, *workload);
   const int64_t evaluations = score.right * workload->evaluations_per_request;
