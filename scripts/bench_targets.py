@@ -73,10 +73,14 @@ def evaluation_rows(results: Results) -> Iterator[Row]:
     shapes = {
         "type2_1x8": "Type-2 1x8",
         "type2_4x8": "Type-2 4x8",
-        "ten_slots": "batch item",
-        "type2_uplink": "with PUSCHs",
-        "type2_multi_pdsch": "multi-PDSCH",
         "type1": "Type-1",
+        "ten_slots": "batch item",
+        "puschs": "PUSCHs",
+        "sps": "SPS",
+        "multi_pdsch": "multi-PDSCH",
+        "cbgs": "CBGs",
+        "type1_multi_pdsch": "Type-1 multi-PDSCH",
+        "pdsch_groups": "PDSCH groups",
     }
     for name, title in shapes.items():
         times = results[f"EvaluateBits/{name}"]["ns"], results[f"ParseTrace/{name}"]["ns"]

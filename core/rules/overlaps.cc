@@ -152,7 +152,7 @@ void CheckOverlaps(const Schedule& schedule, const std::vector<Transmission>& pd
 
   ForEachRun(pdschs, InSameSlot, check);
   ForEachRun(puschs, InSameSlot, check);
-  if (schedule.has_sps) CheckReleases(schedule, pdschs, findings);
+  if (schedule.has_sps_release) CheckReleases(schedule, pdschs, findings);
 }
 
 }  // namespace harq

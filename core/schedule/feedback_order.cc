@@ -41,19 +41,25 @@ bool ComesFirst(const Assignment* a, const Assignment* b) {
       });
 }
 
+[[gnu::noinline, gnu::flatten]] void Merge(absl::Span<Assignment*> order, size_t second_run) {
+  std::inplace_merge(order.begin(), order.begin() + second_run, order.end(),
+                     [](const Assignment* a, const Assignment* b) { return ComesFirst(a, b); });
+}
+
 }  // namespace
 
 void FeedbackOrder::Start(size_t count) {
   order_.clear();
   order_.reserve(count);
   moves_left_ = kMovesEach * count;
+  run_start_ = 0;
   gave_up_ = false;
 }
 
 void FeedbackOrder::Insert(Assignment& assignment) {
   assignment.list_key = assignment.report.key() * kParts + PartOf(assignment);
   Assignment** place = &order_.emplace_back(&assignment);
-  for (; place != order_.data() && ComesFirst(&assignment, place[-1]); --place) {
+  for (; place != order_.data() + run_start_ && ComesFirst(&assignment, place[-1]); --place) {
     gave_up_ = moves_left_ == 0;
     if (gave_up_) return;
     --moves_left_;
@@ -62,7 +68,11 @@ void FeedbackOrder::Insert(Assignment& assignment) {
 }
 
 void FeedbackOrder::Finish() {
-  if (gave_up_) SortInGeneral(absl::MakeSpan(order_));
+  if (gave_up_) {
+    SortInGeneral(absl::MakeSpan(order_));
+  } else if (run_start_ > 0) {
+    Merge(absl::MakeSpan(order_), run_start_);
+  }
 }
 
 }  // namespace harq

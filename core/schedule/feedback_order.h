@@ -29,6 +29,10 @@ class FeedbackOrder {
   // Sets list_key. After a change to what the order goes by, start anew.
   void Insert(Assignment& assignment);
 
+  // What follows is in time order by itself, and not after what has been inserted. Call it once at
+  // most.
+  void StartSecondRun() { run_start_ = order_.size(); }
+
   // Call it before all().
   void Finish();
 
@@ -36,6 +40,7 @@ class FeedbackOrder {
 
  private:
   absl::InlinedVector<Assignment*, 64> order_;
+  size_t run_start_ = 0;
   size_t moves_left_ = 0;
   bool gave_up_ = false;
 };

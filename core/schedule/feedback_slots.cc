@@ -31,8 +31,8 @@ absl::Span<Item> TakeWhile(absl::Span<Item>& rest, Belongs belongs) {
   return taken;
 }
 
-// Following SPS and finding the reports of an inapplicable K1 change what was ordered as it was
-// read.
+// Placing an SPS release and finding the reports of an inapplicable K1 change what was ordered as
+// it was read.
 [[gnu::noinline]] void OrderAnew(Schedule& schedule) {
   schedule.feedback_order.Start(schedule.assignments.size() + schedule.twins.size());
   for (Assignment& it : schedule.assignments) schedule.feedback_order.Insert(it);
@@ -145,7 +145,7 @@ struct UplinkSide {
 }  // namespace
 
 [[gnu::flatten]] absl::Status GroupByFeedbackSlot(Schedule& schedule) {
-  if (schedule.has_sps || schedule.has_inapplicable_k1) OrderAnew(schedule);
+  if (schedule.has_sps_release || schedule.has_inapplicable_k1) OrderAnew(schedule);
   schedule.feedback_order.Finish();
   if (!schedule.grants.empty()) HARQ_RETURN_IF_ERROR(ListOverlappingPuschs(schedule));
 

@@ -14,10 +14,9 @@ namespace {
 
 // Whether it sets no field beyond its cell, its format and those that Adapt reads.
 bool IsPlainData(const v1::DlDci& dci) {
-  const uint32_t numbers = dci.purpose() | dci.cbgs_sent() | dci.priority() | dci.coreset_pool() |
+  const uint32_t numbers = dci.purpose() | dci.priority() | dci.coreset_pool() |
                            dci.enhanced_type3_index() | dci.retransmission_offset();
-  const uint32_t lists = dci.tb1_cbg_ok_size() | dci.tb2_cbg_ok_size() | dci.tb1_ndi_size() |
-                         dci.tb2_ndi_size() | dci.sps_indexes_size() | dci.co_scheduled_size();
+  const uint32_t lists = dci.sps_indexes_size() | dci.co_scheduled_size();
   return (numbers | lists) == 0 && !dci.one_shot_request() && !dci.coreset0() &&
          !dci.has_bwp_id() && !dci.has_fields() && !dci.has_group() && UnknownFieldsOf(dci).empty();
 }
@@ -34,8 +33,8 @@ uint32_t PlainestRow(Table rows) {
 
 // Whether the fields that Adapt reads decide nothing but what Adapt sets.
 bool CanBeModel(const Context& context, const Assignment& dci) {
-  return context.codebooks[0].subslots == 1 && dci.has_aligned_pdcch() && !dci.cbg_based &&
-         dci.cell->feedback_disabled == 0 && dci.repetitions == 1 && dci.row.repetition_number == 0;
+  return context.codebooks[0].subslots == 1 && dci.has_aligned_pdcch() &&
+         dci.cell->feedback_disabled == 0 && dci.row.repetition_number == 0;
 }
 
 bool AdaptDai(const v1::DlDci& dci, Assignment& copy) {
@@ -50,19 +49,24 @@ bool AdaptDai(const v1::DlDci& dci, Assignment& copy) {
   return true;
 }
 
+[[gnu::noinline, gnu::flatten]] bool RereadOutcomes(const v1::DlDci& dci, Assignment& copy) {
+  copy.blocks_received = copy.blocks_acked = 0;
+  return ReadOutcomes(FieldPath(""), dci, copy).ok();
+}
+
 // For a copy whose PDSCHs are resolved.
 bool AdaptBlocks(const v1::DlDci& dci, int pdschs, Assignment& copy) {
+  const uint32_t beyond_one_crc = dci.tb2_ok_size() | dci.tb1_cbg_ok_size() |
+                                  dci.tb2_cbg_ok_size() | dci.cbgs_sent() | dci.tb1_ndi_size() |
+                                  dci.tb2_ndi_size();
+  if (beyond_one_crc != 0 || copy.cbg_based) return RereadOutcomes(dci, copy);
   if (!dci.tb1_ok().empty() && dci.tb1_ok_size() != pdschs) return false;
   const PdschMask decoded = dci.tb1_ok().empty() ? (1 << pdschs) - 1 : MaskOf(dci.tb1_ok());
-  const PdschMask valid = copy.usable;
+  const PdschMask valid = copy.valid();
   copy.blocks[0].decoded = decoded;
   copy.blocks_received = valid != 0 ? 1 : 0;
   copy.blocks_acked = valid != 0 && (decoded & valid) == valid ? 1 : 0;
-  if (dci.tb2_ok().empty()) return true;
-  if (dci.tb2_ok_size() != pdschs || !MayHaveSecondBlock(copy)) return false;
-  copy.block_count = 2;
-  copy.blocks[1].decoded = MaskOf(dci.tb2_ok());
-  SumUpBlocks(copy);
+
   return true;
 }
 
@@ -104,8 +108,12 @@ bool ModelDci::AdaptOnePdsch(const v1::DlDci& dci, const Row& row, Assignment& c
   const Slot slot = copy.pdcch_slot + row.first().slot_offset;
   copy.row.first = row.first();
   copy.first_slot = slot;
-  copy.usable = IsClear(grid_, slot, row.first().symbols) ? 1 : 0;
-  return AdaptBlocks(dci, 1, copy) && AdaptReport(dci, slot, copy);
+  const int repetitions = assignment_.repetitions;
+  unsigned usable = IsClear(grid_, slot, row.first().symbols) ? 1 : 0;
+  for (int i = 1; i < repetitions; ++i)
+    usable |= (IsClear(grid_, slot + i, row.first().symbols) ? 1U : 0U) << i;
+  copy.usable = static_cast<uint16_t>(usable);
+  return AdaptBlocks(dci, 1, copy) && AdaptReport(dci, slot + repetitions - 1, copy);
 }
 
 bool ModelDci::AdaptSeveralPdschs(const v1::DlDci& dci, const Row& row, Assignment& copy) const {
@@ -118,6 +126,7 @@ bool ModelDci::AdaptSeveralPdschs(const v1::DlDci& dci, const Row& row, Assignme
   copy.row = EventRow(row);
   copy.first_slot = pdcch_slot + row.first().slot_offset;
   copy.count = copy.table_slivs = row.count;
+  copy.repetitions = 1;
   copy.usable = static_cast<uint16_t>(usable);
   copy.bundled = copy.all();
   copy.sub_codebook = SubCodebookOf(context_, copy);

@@ -1,6 +1,7 @@
 #include "core/schedule/periodic.h"
 
 #include <algorithm>
+#include <bitset>
 #include <tuple>
 
 #include "core/refusal.h"
@@ -159,6 +160,31 @@ void ResolveOverlaps(const std::vector<Transmission>& transmissions, Side side, 
   }
 }
 
+// The transmissions in each slot that has a periodic one, and in a few others: most slots have
+// none, and need no sorting.
+template <typename Events>
+std::vector<Transmission> ListNearPeriodic(const Events& events) {
+  std::bitset<4096> has_periodic;
+  const auto hash = [&](const Transmission& it) {
+    return static_cast<size_t>(it.slot * 33 + it.cell_position) % has_periodic.size();
+  };
+  size_t periodic = 0;
+  for (const Event& event : events) {
+    if (!event.is_periodic()) continue;
+    ForEachTransmission(event, [&](const Transmission& it) { has_periodic[hash(it)] = true; });
+    ++periodic;
+  }
+  std::vector<Transmission> transmissions;
+  transmissions.reserve(periodic);
+  for (const Event& event : events) {
+    ForEachTransmission(event, [&](const Transmission& it) {
+      if (has_periodic[hash(it)]) transmissions.push_back(it);
+    });
+  }
+  SortTransmissions(transmissions);
+  return transmissions;
+}
+
 template <typename Events>
 absl::Status Resolve(Events& events, int max_per_slot) {
   if (std::none_of(events.begin(), events.end(),
@@ -166,7 +192,7 @@ absl::Status Resolve(Events& events, int max_per_slot) {
     return absl::OkStatus();
   }
   HARQ_RETURN_IF_ERROR(FollowLives(ListSteps(events)));
-  const std::vector<Transmission> transmissions = ListTransmissions(events);
+  const std::vector<Transmission> transmissions = ListNearPeriodic(events);
   for (const Side side : kSides) ResolveOverlaps(transmissions, side, max_per_slot, events);
   return absl::OkStatus();
 }

@@ -60,6 +60,22 @@ absl::Status ReadBlock(const FieldPath& path, const BlockFields& fields,
   return absl::OkStatus();
 }
 
+bool MayHaveSecondBlock(const Assignment& assignment) {
+  const bool has_field =
+      assignment.format == DciFormat::k1_1 || assignment.format == DciFormat::k1_3;
+  return has_field && assignment.count > 0 && !assignment.is_periodic() &&
+         assignment.bwp->max_codewords == 2;
+}
+
+void SumUpBlocks(Assignment& assignment) {
+  const PdschMask valid = assignment.valid();
+  for (int block = 0; block < assignment.block_count && (valid != 0 || assignment.count == 0);
+       ++block) {
+    assignment.blocks_received |= 1 << block;
+    if ((assignment.blocks[block].decoded & valid) == valid) assignment.blocks_acked |= 1 << block;
+  }
+}
+
 absl::Status ReadBlocks(const FieldPath& path, const BlockFields& first, const BlockFields& second,
                         Assignment& assignment) {
   HARQ_RETURN_IF_ERROR(ReadBlock(path, first, assignment, assignment.blocks[0]));
@@ -108,22 +124,6 @@ absl::Status ReadBlockState(const FieldPath& path, const v1::BlockState& state,
 }
 
 }  // namespace
-
-bool MayHaveSecondBlock(const Assignment& assignment) {
-  const bool has_field =
-      assignment.format == DciFormat::k1_1 || assignment.format == DciFormat::k1_3;
-  return has_field && assignment.count > 0 && !assignment.is_periodic() &&
-         assignment.bwp->max_codewords == 2;
-}
-
-void SumUpBlocks(Assignment& assignment) {
-  const PdschMask valid = assignment.valid();
-  for (int block = 0; block < assignment.block_count && (valid != 0 || assignment.count == 0);
-       ++block) {
-    assignment.blocks_received |= 1 << block;
-    if ((assignment.blocks[block].decoded & valid) == valid) assignment.blocks_acked |= 1 << block;
-  }
-}
 
 absl::Status ReadOutcomes(const FieldPath& path, const v1::DlDci& dci, Assignment& assignment) {
   assignment.cbg_based = assignment.cell->max_cbgs[assignment.priority] > 0 &&

@@ -15,11 +15,6 @@ inline uint8_t MaskOf(const google::protobuf::RepeatedField<bool>& flags) {
   return mask;
 }
 
-bool MayHaveSecondBlock(const Assignment& assignment);
-
-// Sets blocks_received and blocks_acked.
-void SumUpBlocks(Assignment& assignment);
-
 absl::Status ReadOutcomes(const FieldPath& path, const v1::DlDci& dci, Assignment& assignment);
 absl::Status ReadOutcomes(const FieldPath& path, const v1::CoScheduledPdsch& pdsch,
                           Assignment& assignment);

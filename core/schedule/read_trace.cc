@@ -60,6 +60,17 @@ absl::Status ReadList(const FieldPath& trace, const char* name, const Messages& 
   return index;
 }
 
+absl::Status ReadSpsPdschs(const FieldPath& path, const v1::Trace& trace, Schedule& schedule) {
+  const size_t first = schedule.assignments.size();
+  HARQ_RETURN_IF_ERROR(ReadList(path, "sps_pdschs", trace.sps_pdschs(), ReadSpsPdsch, schedule,
+                                schedule.assignments));
+  schedule.has_sps = true;
+  schedule.feedback_order.StartSecondRun();
+  for (Assignment& it : absl::MakeSpan(schedule.assignments).subspan(first))
+    schedule.feedback_order.Insert(it);
+  return absl::OkStatus();
+}
+
 absl::Status ReadAssignments(const FieldPath& path, const v1::Trace& trace, const ModelDcis* models,
                              Schedule& schedule) {
   auto& assignments = schedule.assignments;
@@ -82,10 +93,10 @@ absl::Status ReadAssignments(const FieldPath& path, const v1::Trace& trace, cons
 
     for (Assignment& it : assignment.cells()) schedule.feedback_order.Insert(it);
     schedule.has_sps |= assignment.is_periodic();
+    schedule.has_sps_release |= assignment.purpose == Purpose::kRelease;
     schedule.has_inapplicable_k1 |= assignment.k1 == kInapplicableK1;
   }
-  schedule.has_sps |= !trace.sps_pdschs().empty();
-  return ReadList(path, "sps_pdschs", trace.sps_pdschs(), ReadSpsPdsch, schedule, assignments);
+  return trace.sps_pdschs().empty() ? absl::OkStatus() : ReadSpsPdschs(path, trace, schedule);
 }
 
 absl::Status ReadBroadcast(const FieldPath& path, const v1::BroadcastPdsch& pdsch,

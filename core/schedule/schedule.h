@@ -77,6 +77,7 @@ struct Schedule {
   bool connected = true;
   bool crc_unknown = false;
   bool has_sps = false;  // if false, no assignment is periodic
+  bool has_sps_release = false;
   bool has_inapplicable_k1 = false;
 
   // By key; every report that has an assignment, a PUSCH with a DAI, or an observation.

@@ -35,11 +35,6 @@ void EvaluateBits(benchmark::State& state, const v1::EvaluateRequest& request) {
   state.counters["dcis"] = DciCount(request.trace());
   state.counters["allocations"] = static_cast<double>(MeasureHeap(evaluate).allocations);
 }
-BENCHMARK_CAPTURE(EvaluateBits, type2_1x8, Type2Report(1));
-BENCHMARK_CAPTURE(EvaluateBits, type2_4x8, Type2Report(4));
-BENCHMARK_CAPTURE(EvaluateBits, type1, Type1Reports());
-BENCHMARK_CAPTURE(EvaluateBits, type2_uplink, WithUplink());
-BENCHMARK_CAPTURE(EvaluateBits, type2_multi_pdsch, MultiPdsch());
 BENCHMARK_CAPTURE(EvaluateBits, 1000, KeptLongTrace(1000));
 BENCHMARK_CAPTURE(EvaluateBits, 10000, KeptLongTrace(10'000));
 
@@ -53,11 +48,27 @@ void ParseTrace(benchmark::State& state, const v1::EvaluateRequest& request) {
   const std::string wire = request.trace().SerializeAsString();
   for ([[maybe_unused]] auto iteration : state) Parse(wire);
 }
-BENCHMARK_CAPTURE(ParseTrace, type2_1x8, Type2Report(1));
-BENCHMARK_CAPTURE(ParseTrace, type2_4x8, Type2Report(4));
-BENCHMARK_CAPTURE(ParseTrace, type1, Type1Reports());
-BENCHMARK_CAPTURE(ParseTrace, type2_uplink, WithUplink());
-BENCHMARK_CAPTURE(ParseTrace, type2_multi_pdsch, MultiPdsch());
+
+constexpr const char* kMultiPdschRows =
+    "multi_pdsch_rows { pdschs { sliv: 40 } } "
+    "multi_pdsch_rows { pdschs { sliv: 40 } pdschs { k0: 1 sliv: 40 } } "
+    "multi_pdsch_rows { pdschs { sliv: 40 } pdschs { k0: 1 sliv: 40 } "
+    "                   pdschs { k0: 2 sliv: 40 } pdschs { k0: 3 sliv: 40 } }";
+
+#define HARQ_BESIDE_PARSING(name, request)        \
+  BENCHMARK_CAPTURE(EvaluateBits, name, request); \
+  BENCHMARK_CAPTURE(ParseTrace, name, request)
+
+HARQ_BESIDE_PARSING(type2_1x8, Type2Report(1));
+HARQ_BESIDE_PARSING(type2_4x8, Type2Report(4));
+HARQ_BESIDE_PARSING(type1, Type1Reports());
+HARQ_BESIDE_PARSING(puschs, EightySlots("", "", "", 0.5));
+HARQ_BESIDE_PARSING(sps, EightySlots("", "", "sps { period_ms: 10 harq_processes: 2 }"));
+HARQ_BESIDE_PARSING(multi_pdsch, EightySlots("", "bundling_groups: 2", kMultiPdschRows));
+HARQ_BESIDE_PARSING(cbgs, EightySlots("", "max_cbgs: 4", ""));
+HARQ_BESIDE_PARSING(type1_multi_pdsch,
+                    EightySlots("codebook: CODEBOOK_SEMI_STATIC", "", kMultiPdschRows));
+HARQ_BESIDE_PARSING(pdsch_groups, EightySlots("codebook: CODEBOOK_ENHANCED_DYNAMIC", "", ""));
 
 // The items of `harq load` in turn, which the processor cannot learn by heart as it can one trace.
 void EvaluateItems(benchmark::State& state) {

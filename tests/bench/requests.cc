@@ -1,5 +1,7 @@
 #include "tests/bench/requests.h"
 
+#include <google/protobuf/text_format.h>
+
 #include <cstdlib>
 #include <iostream>
 
@@ -72,21 +74,19 @@ v1::EvaluateRequest Type1Reports() {
   return WithTraffic(rrc, 80, 0);
 }
 
-v1::EvaluateRequest WithUplink() { return WithTraffic(FourTddCells(), 80, 0.5); }
-
-v1::EvaluateRequest MultiPdsch() {
-  v1::RrcContext rrc = FourTddCells();
-  for (v1::Cell& cell : *rrc.mutable_cells()) {
-    cell.set_bundling_groups(2);
-    for (const int pdschs : {1, 2, 4}) {
-      auto& row = *cell.mutable_bwps(0)->add_multi_pdsch_rows();
-      for (int k0 = 0; k0 < pdschs; ++k0) {
-        v1::PdschAllocation& pdsch = *row.add_pdschs() = cell.bwps(0).pdsch_rows(0);
-        pdsch.set_k0(k0);
-      }
-    }
+v1::EvaluateRequest EightySlots(const char* rrc, const char* each_cell, const char* each_bwp,
+                                double uplink_load) {
+  const auto merge = [](const char* text, google::protobuf::Message& message) {
+    if (!google::protobuf::TextFormat::MergeFromString(text, &message))
+      Require(absl::InvalidArgumentError(text));
+  };
+  v1::RrcContext context = FourTddCells();
+  merge(rrc, context);
+  for (v1::Cell& cell : *context.mutable_cells()) {
+    merge(each_cell, cell);
+    merge(each_bwp, *cell.mutable_bwps(0));
   }
-  return WithTraffic(rrc, 80, 0);
+  return WithTraffic(context, 80, uplink_load);
 }
 
 v1::EvaluateRequest LongTrace(int dcis) {

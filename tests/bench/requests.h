@@ -16,9 +16,9 @@ v1::EvaluateRequest Type1Reports();
 // Type-2 on 4 TDD cells with UL grants, failed blocks and missed DCIs: about `dcis` DCIs in all.
 v1::EvaluateRequest LongTrace(int dcis);
 
-// Type-2 on 4 TDD cells for 80 slots: with uplink grants, and with rows of 1, 2 and 4 PDSCHs.
-v1::EvaluateRequest WithUplink();
-v1::EvaluateRequest MultiPdsch();
+// Every downlink slot of 4 TDD cells, under Type-2 and whatever the three text protos add.
+v1::EvaluateRequest EightySlots(const char* rrc, const char* each_cell, const char* each_bwp,
+                                double uplink_load = 0);
 
 // What `harq load --mode batch` sends by default.
 v1::EvaluateBatchRequest LoadBatch();
