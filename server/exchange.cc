@@ -49,9 +49,13 @@ std::string_view Exchange::Wire() {
 
 absl::Status Exchange::ReadPart(std::string_view wire, const char* name,
                                 google::protobuf::Message& part) {
-  if (wire.size() > kMaxUnestimatedBytes)
-    HARQ_RETURN_IF_ERROR(HoldWith(EstimateParsedSize(wire, *part.GetDescriptor())));
-  return Parse(wire, name, part);
+  if (wire.size() <= kMaxUnestimatedBytes) return Parse(wire, name, part);
+  const int64_t estimate = EstimateParsedSize(wire, *part.GetDescriptor());
+  parsing_bytes_ += estimate;
+  absl::Status status = HoldWith(0);
+  if (status.ok()) status = Parse(wire, name, part);
+  parsing_bytes_ -= estimate;
+  return status;
 }
 
 std::string_view Exchange::Keep(const google::protobuf::Message& part) {
@@ -76,7 +80,7 @@ absl::Status Exchange::Write(absl::Span<const std::string_view> parts, grpc::Byt
 
 absl::Status Exchange::HoldWith(int64_t more_bytes) {
   return ticket_.Hold(static_cast<int64_t>(in_.Length() + wire_.size()) + arena_.bytes() +
-                      more_bytes);
+                      parsing_bytes_ + more_bytes);
 }
 
 absl::Status Exchange::HoldAnswer(size_t bytes) {

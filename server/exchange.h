@@ -2,6 +2,9 @@
 #ifndef SERVER_EXCHANGE_H_
 #define SERVER_EXCHANGE_H_
 
+#include <atomic>
+#include <string_view>
+
 #include "core/oracle.h"
 #include "server/admission.h"
 #include "server/wire.h"
@@ -43,6 +46,7 @@ class Exchange {
   Ticket& ticket_;
   const Poll counting_poll_;
   grpc::Slice wire_;
+  std::atomic<int64_t> parsing_bytes_ = 0;  // what the parts that are being parsed will take
   int64_t answer_bytes_ = 0;
   StackArena arena_;
 };

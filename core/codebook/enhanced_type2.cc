@@ -9,6 +9,8 @@
 namespace harq {
 namespace {
 
+using GroupDcis = absl::InlinedVector<const Assignment*, 64>;
+
 template <typename Accept>
 const Assignment* LastCounted(const FeedbackSlot& slot, const View& view, Accept accept) {
   const Assignment* last = nullptr;
@@ -81,8 +83,8 @@ class GroupedReport {
   }
 
   // The group's DCIs since its NFI last changed, those not detected included.
-  std::vector<const Assignment*> DcisOf(int group) const {
-    std::vector<const Assignment*> dcis;
+  GroupDcis DcisOf(int group) const {
+    GroupDcis dcis;
     if (last_ == nullptr) return dcis;
     if (group == 0 && report_nfi_ < 0 && HasDciOf(0)) {
       std::copy_if(slot_.dcis[0].begin(), slot_.dcis[0].end(), std::back_inserter(dcis),
@@ -106,7 +108,8 @@ class GroupedReport {
       }
       if (own >= 0 && (nfi < 0 || own == nfi) && dci.group.index == group) dcis.push_back(&dci);
     }
-    std::erase_if(dcis, [&](const Assignment* it) { return NfiOf(*it, group) != nfi; });
+    const auto is_stale = [&](const Assignment* it) { return NfiOf(*it, group) != nfi; };
+    dcis.erase(std::remove_if(dcis.begin(), dcis.end(), is_stale), dcis.end());
     std::reverse(dcis.begin(), dcis.end());
     // What was missed after the last DCI detected can still be named as the cause of a NACK.
     for (const Assignments due : slot_.dcis) {
@@ -119,10 +122,12 @@ class GroupedReport {
   }
 
   void AppendGroup(int group, std::array<Dai, 2> ul_dai, Dai other_total, bool requested) {
-    std::vector<const Assignment*> dcis = DcisOf(group);
+    GroupDcis dcis = DcisOf(group);
+    const auto is_first = [](const Assignment* it) { return it->sub_codebook == 0; };
+    // From the first that has to move, as it allocates even where none has.
     const auto first_size =
-        std::stable_partition(dcis.begin(), dcis.end(),
-                              [](const Assignment* it) { return it->sub_codebook == 0; }) -
+        std::stable_partition(std::find_if_not(dcis.begin(), dcis.end(), is_first), dcis.end(),
+                              is_first) -
         dcis.begin();
     const bool any_heard = std::any_of(dcis.begin(), dcis.end(),
                                        [&](const Assignment* it) { return view_.Hears(*it); });

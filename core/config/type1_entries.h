@@ -6,8 +6,8 @@
 
 namespace harq {
 
-// Sets the type1_ members from the rest of `bwp`. With `time_bundling` a row is
-// represented by its last SLIV, otherwise by all of them (TS 38.213 9.1.2.1).
+// Sets the type1_ members from the rest of `bwp`. With `time_bundling` a row is represented by its
+// last SLIV, otherwise by all of them (TS 38.213 9.1.2.1).
 void ListType1Entries(bool time_bundling, Bwp& bwp);
 
 }  // namespace harq

@@ -36,15 +36,16 @@ absl::Status ToggleNfi(const Context& context, v1::Trace& trace) {
 }
 
 // By pool, the NFI that each DCI of the group is counted under, in the order of counting.
-absl::StatusOr<std::array<std::vector<int>, 2>> NfisOfGroup0(const Context& context,
-                                                             const v1::Trace& trace) {
+absl::StatusOr<std::array<std::vector<int8_t>, 2>> NfisOfGroup0(const Context& context,
+                                                                const v1::Trace& trace) {
   Schedule schedule(context, {});
   HARQ_RETURN_IF_ERROR(ReadTrace(trace, schedule));
-  std::array<std::vector<int>, 2> nfis;
+  std::array<std::vector<int8_t>, 2> nfis;
   for (int pool = 0; pool < 2; ++pool) {
     for (const Assignment* dci : schedule.group_dcis[pool][0]) {
       const GroupFields& group = dci->group;
-      const int nfi = group.given() ? group.nfi[0] : group.report_nfi[static_cast<int>(Side::kGnb)];
+      const int8_t nfi =
+          group.given() ? group.nfi[0] : group.report_nfi[static_cast<int>(Side::kGnb)];
       if (group.index == 0 && nfi >= 0) nfis[pool].push_back(nfi);
     }
   }

@@ -196,7 +196,6 @@ void CheckUplinkProcesses(const Context& context, Uses uses, Findings& findings)
 void CheckOrder(const Schedule& schedule, std::vector<Use> pdschs, std::vector<Use> puschs,
                 Findings& findings) {
   const Context& context = schedule.context;
-
   CheckSchedulingOrder(MergeByDci(pdschs), findings);
   const auto sort_by_time = [&] {
     SortInRuns(

@@ -77,7 +77,6 @@ void CheckSlot(const Schedule& schedule, Transmissions slot, Findings& findings)
   const auto* first_configured = std::find_if(
       slot.begin(), slot.end(), [](const Transmission& it) { return !it.event->has_dci(); });
   const Transmissions scheduled = slot.first(first_configured - slot.begin());
-
   CheckScheduledOverlap(scheduled, findings);
   // The limits hold for each CORESET pool.
   struct Count {
@@ -149,7 +148,6 @@ void CheckReleases(const Schedule& schedule, const std::vector<Transmission>& pd
 void CheckOverlaps(const Schedule& schedule, const std::vector<Transmission>& pdschs,
                    const std::vector<Transmission>& puschs, Findings& findings) {
   const auto check = [&](Transmissions slot) { CheckSlot(schedule, slot, findings); };
-
   ForEachRun(pdschs, InSameSlot, check);
   ForEachRun(puschs, InSameSlot, check);
   if (schedule.has_sps_release) CheckReleases(schedule, pdschs, findings);

@@ -66,7 +66,6 @@ bool AdaptBlocks(const v1::DlDci& dci, int pdschs, Assignment& copy) {
   copy.blocks[0].decoded = decoded;
   copy.blocks_received = valid != 0 ? 1 : 0;
   copy.blocks_acked = valid != 0 && (decoded & valid) == valid ? 1 : 0;
-
   return true;
 }
 
@@ -137,7 +136,7 @@ bool ModelDci::AdaptSeveralPdschs(const v1::DlDci& dci, const Row& row, Assignme
 bool ModelDci::AdaptReport(const v1::DlDci& dci, Slot last_slot, Assignment& copy) const {
   int k1 = dci.has_k1() ? dci.k1() : kInapplicableK1;
   if (dci.has_timing_indicator() && dci.timing_indicator() < k1_values_.size())
-    k1 = k1_values_[dci.timing_indicator()];
+    k1 = int{k1_values_[dci.timing_indicator()]};
   if (k1 < 0 || k1 > 127) return false;
   copy.k1 = k1;
   copy.k1_origin = k_offset_ + LastOverlappingSlot(last_slot, grid_.numerology(), pucch_);
@@ -164,7 +163,6 @@ ModelDcis::ModelDcis(const Context& context) {
     dci.set_cell(cell.index);
     for (const DciFormat format : {DciFormat::k1_0, DciFormat::k1_1, DciFormat::k1_2}) {
       if (!cell.first_active_bwp().Monitors(format)) continue;
-
       dci.set_format(ToProto(format));
       dci.set_tdra_row(PlainestRow(cell.first_active_bwp().TableFor(format, /*coreset0=*/false)));
       Assignment read;

@@ -90,7 +90,6 @@ absl::Status ReadAssignments(const FieldPath& path, const v1::Trace& trace, cons
     Assignment& assignment = AppendBlank(assignments, i);
     if (has_sets) assignments.resize(assignments.size() + FollowersOf(dci));
     HARQ_RETURN_IF_ERROR(ReadDlDci(path.Field("dl_dcis", i), dci, schedule, assignment));
-
     for (Assignment& it : assignment.cells()) schedule.feedback_order.Insert(it);
     schedule.has_sps |= assignment.is_periodic();
     schedule.has_sps_release |= assignment.purpose == Purpose::kRelease;

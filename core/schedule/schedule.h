@@ -93,7 +93,7 @@ struct Schedule {
 
   // With PDSCH groups: by pool and group, the DCIs that belong to it or give its NFI, in the order
   // that the DAI counts them.
-  std::vector<std::array<std::vector<const Assignment*>, 2>> group_dcis;
+  std::vector<std::array<std::vector<const Assignment*>, 2>> group_dcis;  // else empty
 
   // With a one-shot request: by process and time. FollowReports adds the key of the first report
   // that each PDSCH was in.

@@ -41,7 +41,9 @@ def test_an_item_that_cannot_be_parsed_is_refused_alone(client):
 
 def test_an_item_keeps_nothing_of_the_one_before(client):
     rich = {
-        "dl_dcis": [{"slot": i, "k1": 9 - i, "missed": i == 1, "tb1_ok": [False]} for i in range(3)],
+        "dl_dcis": [
+            {"slot": i, "k1": 9 - i, "missed": i == 1, "tb1_ok": [False]} for i in range(3)
+        ],
         "observed": [{"slot": 9, "bits": "111"}],
     }
     traces = [rich, trace(0), {}, rich]

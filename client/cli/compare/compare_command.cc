@@ -144,7 +144,6 @@ absl::Status CompareAsAsked(const CompareFlags& flags, const v1::EvaluateRequest
     HARQ_ASSIGN_OR_RETURN(const v1::Variant variant, ParseEnumFlag<v1::Variant>("--variant", name));
     options[1].add_variants(variant);
   }
-
   HARQ_ASSIGN_OR_RETURN(const Oracle oracle, Oracle::Compile(scenario.rrc()));
   if (flags.trials == 0 && !scenario.has_trace())
     return Invalid(FieldPath("trace"), "is absent; give one, or generate some with --trials");
