@@ -60,20 +60,18 @@ class Codebook {
   // that reason, whatever the CRC results.
   void Append(const Assignment& assignment, FieldShape shape, const Place& place,
               std::optional<Reason> nack = std::nullopt) {
-    uint32_t field = 0;
-    int received = 0;
-    for (int offset = shape.first_offset; offset < shape.width; ++offset) {
-      const Cover cover = CoverOf(assignment, shape, offset);
-      Reason reason = OutcomeOf(assignment, cover);
-      if (nack && (IsReceived(reason) || *nack == Reason::kDciMissed)) reason = *nack;
-      field |= static_cast<uint32_t>(IsAck(reason)) << offset;
-      received += static_cast<int>(IsReceived(reason) && !cover.repeat);
-      if (with_sources_) sources_.push_back({&assignment, cover, reason, place});
+    if (with_sources_ || nack) return AppendBits<true>(assignment, shape, place, nack);
+    // Once for each unit, so that the compiler takes the choice out of the loop over the bits.
+    const auto append_as = [&](FieldShape::Unit unit) {
+      shape.unit = unit;
+      AppendBits<false>(assignment, shape, place, std::nullopt);
+    };
+    switch (shape.unit) {
+      case FieldShape::Unit::kWhole: return append_as(FieldShape::Unit::kWhole);
+      case FieldShape::Unit::kCbg: return append_as(FieldShape::Unit::kCbg);
+      case FieldShape::Unit::kGroup: return append_as(FieldShape::Unit::kGroup);
+      case FieldShape::Unit::kPdsch: return append_as(FieldShape::Unit::kPdsch);
     }
-    const bool counts_cbgs_sent = shape.unit == FieldShape::Unit::kCbg && assignment.cbgs_sent != 0;
-    power_control_bits +=
-        counts_cbgs_sent ? std::min<int>(received, assignment.cbgs_sent) : received;
-    bits_.Append(field >> shape.first_offset, shape.width - shape.first_offset);
   }
 
   // For a codebook without sources: `received` of the bits count for power control.
@@ -121,6 +119,25 @@ class Codebook {
   int64_t look_back_steps = 0;
 
  private:
+  template <bool kMayHaveSources>
+  void AppendBits(const Assignment& assignment, FieldShape shape, const Place& place,
+                  std::optional<Reason> nack) {
+    uint32_t field = 0;
+    int received = 0;
+    for (int offset = shape.first_offset; offset < shape.width; ++offset) {
+      const Cover cover = CoverOf(assignment, shape, offset);
+      Reason reason = OutcomeOf(assignment, cover);
+      if (nack && (IsReceived(reason) || *nack == Reason::kDciMissed)) reason = *nack;
+      field |= static_cast<uint32_t>(IsAck(reason)) << offset;
+      received += static_cast<int>(IsReceived(reason) && !cover.repeat);
+      if (kMayHaveSources && with_sources_) sources_.push_back({&assignment, cover, reason, place});
+    }
+    const bool counts_cbgs_sent = shape.unit == FieldShape::Unit::kCbg && assignment.cbgs_sent != 0;
+    power_control_bits +=
+        counts_cbgs_sent ? std::min<int>(received, assignment.cbgs_sent) : received;
+    bits_.Append(field >> shape.first_offset, shape.width - shape.first_offset);
+  }
+
   bool with_sources_;
   Bits bits_;
   std::vector<BitSource> sources_;

@@ -138,7 +138,8 @@ void CountDaiByGroup(const std::vector<Assignment*>& by_report, Schedule& schedu
     if (!IsTwin(dci)) by_pool[dci->report.pool].push_back(dci);
   }
   for (std::vector<Assignment*>& dcis : by_pool) {
-    std::sort(dcis.begin(), dcis.end(), IsCountedFirst);
+    std::sort(dcis.begin(), dcis.end(),
+              [](const Assignment* a, const Assignment* b) { return IsCountedFirst(a, b); });
     if (both_nfis) FillInOtherNfi(dcis);
   }
   for (Assignment& twin : schedule.twins) twin.group = twin.twin->group;

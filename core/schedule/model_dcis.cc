@@ -18,7 +18,7 @@ bool IsPlainData(const v1::DlDci& dci) {
                            dci.enhanced_type3_index() | dci.retransmission_offset();
   const uint32_t lists = dci.sps_indexes_size() | dci.co_scheduled_size();
   return (numbers | lists) == 0 && !dci.one_shot_request() && !dci.coreset0() &&
-         !dci.has_bwp_id() && !dci.has_fields() && !dci.has_group() && UnknownFieldsOf(dci).empty();
+         !dci.has_bwp_id() && !dci.has_fields() && UnknownFieldsOf(dci).empty();
 }
 
 // One without repetitions if there is any, and of those the shortest.
@@ -52,6 +52,12 @@ bool AdaptDai(const v1::DlDci& dci, Assignment& copy) {
 [[gnu::noinline, gnu::flatten]] bool RereadOutcomes(const v1::DlDci& dci, Assignment& copy) {
   copy.blocks_received = copy.blocks_acked = 0;
   return ReadOutcomes(FieldPath(""), dci, copy).ok();
+}
+
+[[gnu::noinline, gnu::flatten]] bool RereadReportFields(const v1::DlDci& dci,
+                                                        const Context& context, Assignment& copy) {
+  copy.group = {};
+  return ReadReportFields(FieldPath(""), dci, context, copy).ok();
 }
 
 // For a copy whose PDSCHs are resolved.
@@ -143,7 +149,7 @@ bool ModelDci::AdaptReport(const v1::DlDci& dci, Slot last_slot, Assignment& cop
   copy.report.slot = copy.k1_origin + k1;
   return static_cast<uint64_t>(last_slot | copy.report.slot) <=
              std::numeric_limits<uint32_t>::max() &&
-         (!HasPucchFields(dci) || ReadPucchFields(FieldPath(""), dci, copy.pucch).ok());
+         (!(HasPucchFields(dci) || dci.has_group()) || RereadReportFields(dci, context_, copy));
 }
 
 bool ModelDci::Adapt(const v1::DlDci& dci, Assignment& copy) const {

@@ -19,8 +19,8 @@ struct BlockFields {
   const Flags& cbgs;
 };
 
-[[gnu::noinline]] absl::Status ReadCbgs(const FieldPath& path, const BlockFields& fields,
-                                        const Assignment& assignment, BlockOutcome& block) {
+absl::Status ReadCbgs(const FieldPath& path, const BlockFields& fields,
+                      const Assignment& assignment, BlockOutcome& block) {
   const int max_cbgs = assignment.cell->max_cbgs[assignment.priority];
   if (fields.cbgs.empty()) {
     block.cbg_count = static_cast<uint8_t>(max_cbgs);

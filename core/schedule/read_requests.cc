@@ -67,8 +67,6 @@ absl::Status CheckCanRequest(const FieldPath& path, const Assignment& assignment
   return absl::OkStatus();
 }
 
-}  // namespace
-
 [[gnu::noinline]] absl::Status ReadPucchFields(const FieldPath& path, const v1::DlDci& dci,
                                                PucchFields& pucch) {
   HARQ_RETURN_IF_ERROR(
@@ -82,6 +80,8 @@ absl::Status CheckCanRequest(const FieldPath& path, const Assignment& assignment
   pucch.coreset_cces = static_cast<uint8_t>(dci.coreset_cces());
   return absl::OkStatus();
 }
+
+}  // namespace
 
 absl::Status ReadReportFields(const FieldPath& path, const v1::DlDci& dci, const Context& context,
                               Assignment& assignment) {

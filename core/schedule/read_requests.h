@@ -11,7 +11,6 @@ namespace harq {
 inline bool HasPucchFields(const v1::DlDci& dci) {
   return dci.has_pucch_resource_indicator() || (dci.first_cce() | dci.coreset_cces()) != 0;
 }
-absl::Status ReadPucchFields(const FieldPath& path, const v1::DlDci& dci, PucchFields& pucch);
 
 // For an assignment whose K1 has been read.
 absl::Status ReadReportFields(const FieldPath& path, const v1::DlDci& dci, const Context& context,
