@@ -21,6 +21,18 @@ absl::StatusOr<v1::EvaluateRequest> Parse(const JsonRecord& record) {
   return request;
 }
 
+absl::StatusOr<v1::EvaluateRequest> ReadScenario(const std::string& path) {
+  std::optional<absl::StatusOr<v1::EvaluateRequest>> only;
+  const absl::Status status = ForEachScenario(path, [&](Scenario& scenario) {
+    if (!only || (only->ok() && !scenario.request.ok())) {
+      only = std::move(scenario.request);
+    } else if (only->ok()) {
+      only = absl::InvalidArgumentError("holds several requests; this command takes one");
+    }
+  });
+  return status.ok() && only ? *std::move(only) : status;
+}
+
 }  // namespace
 
 absl::Status ForEachScenario(const std::string& path, const std::function<void(Scenario&)>& visit) {
@@ -38,18 +50,6 @@ absl::Status ForEachScenario(const std::string& path, const std::function<void(S
   if (!lines.status().ok()) return lines.status();
   if (const std::optional<JsonRecord> rest = splitter.Finish()) take(*rest);
   return any ? absl::OkStatus() : absl::InvalidArgumentError("holds no request");
-}
-
-absl::StatusOr<v1::EvaluateRequest> ReadScenario(const std::string& path) {
-  std::optional<absl::StatusOr<v1::EvaluateRequest>> only;
-  const absl::Status status = ForEachScenario(path, [&](Scenario& scenario) {
-    if (!only || (only->ok() && !scenario.request.ok())) {
-      only = std::move(scenario.request);
-    } else if (only->ok()) {
-      only = absl::InvalidArgumentError("holds several requests; this command takes one");
-    }
-  });
-  return status.ok() && only ? *std::move(only) : status;
 }
 
 std::optional<v1::EvaluateRequest> ReadScenarioOrComplain(const std::string& path,

@@ -21,11 +21,8 @@ struct Scenario {
 // cannot be read or holds none.
 absl::Status ForEachScenario(const std::string& path, const std::function<void(Scenario&)>& visit);
 
-// For a file that must hold just one request, or just an RrcContext.
-absl::StatusOr<v1::EvaluateRequest> ReadScenario(const std::string& path);
-
-// The same, with the context of --rrc in place of the file's own. One of the two is enough. Empty
-// after it has printed why.
+// For a file that must hold just one request, or just an RrcContext. The context of --rrc takes the
+// place of the file's own, and one of the two is enough. Empty after it has printed why.
 std::optional<v1::EvaluateRequest> ReadScenarioOrComplain(const std::string& path,
                                                           const RrcFlags& rrc);
 

@@ -50,7 +50,6 @@ enum class Claim : uint8_t { kExplanation, kSps, kDci };
 
 struct Occupant {
   const Assignment* assignment;
-
   PdschMask pdschs;
   Claim claim;
 };

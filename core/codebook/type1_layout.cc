@@ -69,7 +69,7 @@ class RowPruner {
     return std::all_of(row.allocations.begin(), row.allocations.begin() + row.count,
                        [&](const Allocation& pdsch) {
                          const Slot slot = slot_ - (row.last().slot_offset - pdsch.slot_offset);
-                         return (bwp_.downlink.UplinkSymbols(slot) & pdsch.symbols.mask()) != 0;
+                         return bwp_.downlink.MeetsUplink(slot, pdsch.symbols);
                        });
   }
 

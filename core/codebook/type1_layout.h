@@ -54,8 +54,8 @@ class Type1Layout {
     int end_slot = 0;
     int first_occasion = 0;
     int end_occasion = 0;
-    uint64_t slot_mask =
-        0;  // a bit for each slot from the first; 0 if they do not fit or are shared
+    // A bit for each slot from the first; 0 if they do not fit or are shared.
+    uint64_t slot_mask = 0;
   };
 
   // Replaces the layout. Every row that is tried goes into `candidates`, unless that is null.

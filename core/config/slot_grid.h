@@ -35,6 +35,10 @@ class SlotGrid {
 
   SymbolMask DownlinkSymbols(Slot slot) const { return At(slot).downlink; }
   SymbolMask UplinkSymbols(Slot slot) const { return At(slot).uplink; }
+  bool MeetsUplink(Slot slot, Symbols symbols) const {
+    const SymbolMask uplink = UplinkSymbols(slot);
+    return uplink != 0 && (uplink & symbols.mask()) != 0;
+  }
   bool IsWhollyDownlink(Slot slot) const { return At(slot).downlink == numerology_.all_symbols(); }
 
  private:

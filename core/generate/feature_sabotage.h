@@ -13,7 +13,7 @@ namespace harq {
 // changed or drawn, if the rule needs no such feature.
 bool SabotageFeature(v1::Rule rule, const Context& context, Random& random, v1::Trace& trace);
 
-// Gives each data DCI without them the new data indicators that a Type-3 codebook with NDI needs.
+// Gives a data DCI the new data indicators that a Type-3 codebook with NDI needs.
 void FillInNdi(v1::DlDci& dci, int slivs);
 
 }  // namespace harq

@@ -60,7 +60,7 @@ Collisions::Collisions(const Schedule& schedule, Findings& findings)
     : schedule_(schedule), broadcasts_(schedule.broadcasts.size(), Decoding::kNotExpected) {
   std::vector<const Broadcast*> sorted;
   for (const Broadcast& it : schedule.broadcasts) {
-    if ((it.cell->downlink().UplinkSymbols(it.slot) & it.symbols.mask()) != 0) continue;
+    if (it.cell->downlink().MeetsUplink(it.slot, it.symbols)) continue;
     broadcasts_[&it - schedule_.broadcasts.data()] = Decoding::kRequired;
     sorted.push_back(&it);
   }

@@ -24,7 +24,7 @@ void CheckMonitored(const Schedule& schedule, const Event& dci, Findings& findin
           bwp.id);
   } else if (!pdcch_bwp.MonitorsSlot(dci.pdcch_slot)) {
     error("TS 38.213 10.1", "no search space has slot ", dci.pdcch_slot);
-  } else if ((pdcch_bwp.downlink.UplinkSymbols(dci.pdcch_slot) & dci.pdcch_symbols.mask()) != 0) {
+  } else if (pdcch_bwp.downlink.MeetsUplink(dci.pdcch_slot, dci.pdcch_symbols)) {
     error("TS 38.213 11.1", "its PDCCH in slot ", dci.pdcch_slot, " lies on uplink symbols");
   }
 }

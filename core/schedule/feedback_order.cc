@@ -53,22 +53,20 @@ void FeedbackOrder::Start(size_t count) {
   order_.reserve(count);
   moves_left_ = kMovesEach * count;
   run_start_ = 0;
-  gave_up_ = false;
 }
 
 void FeedbackOrder::Insert(Assignment& assignment) {
   assignment.list_key = assignment.report.key() * kParts + PartOf(assignment);
   Assignment** place = &order_.emplace_back(&assignment);
   for (; place != order_.data() + run_start_ && ComesFirst(&assignment, place[-1]); --place) {
-    gave_up_ = moves_left_ == 0;
-    if (gave_up_) return;
+    if (moves_left_ == 0) return;
     --moves_left_;
     std::swap(place[0], place[-1]);
   }
 }
 
 void FeedbackOrder::Finish() {
-  if (gave_up_) {
+  if (moves_left_ == 0) {
     SortInGeneral(absl::MakeSpan(order_));
   } else if (run_start_ > 0) {
     Merge(absl::MakeSpan(order_), run_start_);

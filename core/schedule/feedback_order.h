@@ -41,8 +41,7 @@ class FeedbackOrder {
  private:
   absl::InlinedVector<Assignment*, 64> order_;
   size_t run_start_ = 0;
-  size_t moves_left_ = 0;
-  bool gave_up_ = false;
+  size_t moves_left_ = 0;  // at 0, insertion has given up
 };
 
 }  // namespace harq

@@ -75,11 +75,6 @@ bool AdaptBlocks(const v1::DlDci& dci, int pdschs, Assignment& copy) {
   return true;
 }
 
-bool IsClear(const SlotGrid& grid, Slot slot, Symbols pdsch) {
-  const SymbolMask uplink = grid.UplinkSymbols(slot);
-  return uplink == 0 || (uplink & pdsch.mask()) == 0;
-}
-
 }  // namespace
 
 ModelDci::ModelDci(const Context& context, const Assignment& assignment)
@@ -114,9 +109,9 @@ bool ModelDci::AdaptOnePdsch(const v1::DlDci& dci, const Row& row, Assignment& c
   copy.row.first = row.first();
   copy.first_slot = slot;
   const int repetitions = assignment_.repetitions;
-  unsigned usable = IsClear(grid_, slot, row.first().symbols) ? 1 : 0;
+  unsigned usable = grid_.MeetsUplink(slot, row.first().symbols) ? 0 : 1;
   for (int i = 1; i < repetitions; ++i)
-    usable |= (IsClear(grid_, slot + i, row.first().symbols) ? 1U : 0U) << i;
+    usable |= (grid_.MeetsUplink(slot + i, row.first().symbols) ? 0U : 1U) << i;
   copy.usable = static_cast<uint16_t>(usable);
   return AdaptBlocks(dci, 1, copy) && AdaptReport(dci, slot + repetitions - 1, copy);
 }
@@ -126,7 +121,7 @@ bool ModelDci::AdaptSeveralPdschs(const v1::DlDci& dci, const Row& row, Assignme
   unsigned usable = 0;
   for (int i = 0; i < row.count; ++i) {
     const Allocation& pdsch = row.allocations[i];
-    usable |= (IsClear(grid_, pdcch_slot + pdsch.slot_offset, pdsch.symbols) ? 1U : 0U) << i;
+    usable |= (grid_.MeetsUplink(pdcch_slot + pdsch.slot_offset, pdsch.symbols) ? 0U : 1U) << i;
   }
   copy.row = EventRow(row);
   copy.first_slot = pdcch_slot + row.first().slot_offset;

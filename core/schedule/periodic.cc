@@ -168,29 +168,16 @@ std::vector<Transmission> ListNearPeriodic(const Events& events) {
   const auto hash = [&](const Transmission& it) {
     return static_cast<size_t>(it.slot * 33 + it.cell_position) % has_periodic.size();
   };
-  size_t periodic = 0;
   for (const Event& event : events) {
     if (!event.is_periodic()) continue;
     ForEachTransmission(event, [&](const Transmission& it) { has_periodic[hash(it)] = true; });
-    ++periodic;
   }
-  std::vector<Transmission> transmissions;
-  transmissions.reserve(periodic);
-  for (const Event& event : events) {
-    ForEachTransmission(event, [&](const Transmission& it) {
-      if (has_periodic[hash(it)]) transmissions.push_back(it);
-    });
-  }
-  SortTransmissions(transmissions);
-  return transmissions;
+  return ListTransmissions(events,
+                           [&](const Transmission& it) { return has_periodic.test(hash(it)); });
 }
 
 template <typename Events>
 absl::Status Resolve(Events& events, int max_per_slot) {
-  if (std::none_of(events.begin(), events.end(),
-                   [](const Event& it) { return it.is_periodic(); })) {
-    return absl::OkStatus();
-  }
   HARQ_RETURN_IF_ERROR(FollowLives(ListSteps(events)));
   const std::vector<Transmission> transmissions = ListNearPeriodic(events);
   for (const Side side : kSides) ResolveOverlaps(transmissions, side, max_per_slot, events);
@@ -202,7 +189,9 @@ absl::Status Resolve(Events& events, int max_per_slot) {
 absl::Status ResolvePeriodicEvents(Schedule& schedule) {
   const int max_per_slot = schedule.context.ue.max_pdschs_per_slot;
   if (schedule.has_sps) HARQ_RETURN_IF_ERROR(Resolve(schedule.assignments, max_per_slot));
-  return Resolve(schedule.grants, max_per_slot);
+  const bool has_configured_grant = std::any_of(schedule.grants.begin(), schedule.grants.end(),
+                                                [](const Grant& it) { return it.is_periodic(); });
+  return has_configured_grant ? Resolve(schedule.grants, max_per_slot) : absl::OkStatus();
 }
 
 }  // namespace harq

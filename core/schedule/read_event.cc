@@ -56,7 +56,7 @@ void KeepOneSliv(const Options& options, Event& event) {
 }
 
 bool IsUsable(const Event& event, Slot slot, Symbols symbols) {
-  if (!event.uplink) return (event.grid().UplinkSymbols(slot) & symbols.mask()) == 0;
+  if (!event.uplink) return !event.grid().MeetsUplink(slot, symbols);
   const Numerology own_clock{event.numerology().mu, event.numerology().extended_cp};
   return (event.grid().DownlinkSymbols(slot) & symbols.mask()) == 0 &&
          !event.cell->ssb.Overlaps(own_clock.SpanOf(slot, symbols));

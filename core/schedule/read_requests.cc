@@ -102,7 +102,6 @@ absl::Status ReadReportFields(const FieldPath& path, const v1::DlDci& dci, const
   } else if (dci.has_group()) {
     return Invalid(path.Field("group"), "belongs to DCI 1_1 under CODEBOOK_ENHANCED_DYNAMIC");
   }
-
   return HasPucchFields(dci) ? ReadPucchFields(path, dci, assignment.pucch) : absl::OkStatus();
 }
 

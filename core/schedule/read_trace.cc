@@ -216,8 +216,7 @@ absl::Status ReadTrace(const v1::Trace& trace, Schedule& schedule, const ModelDc
   if (CountEvents(trace) > trace.dl_dcis_size())
     HARQ_RETURN_IF_ERROR(ReadOtherLists(path, trace, schedule));
 
-  if (schedule.has_sps || !schedule.grants.empty())
-    HARQ_RETURN_IF_ERROR(ResolvePeriodicEvents(schedule));
+  HARQ_RETURN_IF_ERROR(ResolvePeriodicEvents(schedule));
   if (schedule.options.Has(Variant::kDmrsChangeTime)) MarkDmrsChanges(schedule);
   if (schedule.has_inapplicable_k1) HARQ_RETURN_IF_ERROR(ResolvePendingFeedback(schedule));
   if (!schedule.context.type3.empty()) HARQ_RETURN_IF_ERROR(ListProcessUses(schedule));

@@ -54,16 +54,23 @@ inline void SortTransmissions(std::vector<Transmission>& transmissions) {
       });
 }
 
-// In that order.
-template <typename Events>
-std::vector<Transmission> ListTransmissions(const Events& events) {
+// Those that `wanted` accepts, in that order.
+template <typename Events, typename Wanted>
+std::vector<Transmission> ListTransmissions(const Events& events, Wanted wanted) {
   std::vector<Transmission> transmissions;
   transmissions.reserve(events.size());
   for (const Event& event : events) {
-    ForEachTransmission(event, [&](const Transmission& it) { transmissions.push_back(it); });
+    ForEachTransmission(event, [&](const Transmission& it) {
+      if (wanted(it)) transmissions.push_back(it);
+    });
   }
   SortTransmissions(transmissions);
   return transmissions;
+}
+
+template <typename Events>
+std::vector<Transmission> ListTransmissions(const Events& events) {
+  return ListTransmissions(events, [](const Transmission&) { return true; });
 }
 
 // Calls `visit` with each run of neighbours in `items` that `together` accepts.
